@@ -1,0 +1,1 @@
+"""Reads banks and rosters, draws and vets variants, and stores the class."""

@@ -1,0 +1,1 @@
+"""Reads submissions, compares them with the stored class, and scores them."""

@@ -1,0 +1,1 @@
+"""Formulas, numbers and one module per method. No files and no wording."""

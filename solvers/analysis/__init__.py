@@ -1,0 +1,1 @@
+"""Exact analysis: derivatives, extrema and the shape of functions."""

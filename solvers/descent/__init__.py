@@ -1,0 +1,1 @@
+"""Descent methods: each is a direction rule and a step rule."""

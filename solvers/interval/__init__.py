@@ -1,0 +1,1 @@
+"""Searches on an interval."""

@@ -1,0 +1,34 @@
+"""Limits on input, each well above what a course needs."""
+
+from dataclasses import dataclass
+
+from extremum.solvers.errors import LimitError
+
+
+@dataclass(frozen=True)
+class Limit:
+    most: int
+    unit: str
+
+    def check(self, amount: float, cure: str) -> None:
+        if amount > self.most:
+            raise self.error(cure)
+
+    def error(self, cure: str) -> LimitError:
+        return LimitError(f"over the limit of {self.most:,} {self.unit}. {cure}")
+
+
+FORMULA_LENGTH = Limit(2_000, "characters in a formula")
+NESTING = Limit(50, "levels of nesting in a formula")
+EXPONENT = Limit(1_000, "for an exponent")
+NUMBER_DIGITS = Limit(2_000, "digits in a number")
+ITERATIONS = Limit(100_000, "iterations")
+GRID_NODES = Limit(10_000, "grid nodes")
+DRAWS = Limit(20_000, "draws in a row without a new variant")
+VARIABLES = Limit(12, "variables in a nonlinear problem")
+LP_VARIABLES = Limit(60, "variables in a linear program")
+LP_CONSTRAINTS = Limit(60, "constraints in a linear program")
+SOLVER_SECONDS = Limit(30, "seconds for one exact solution")
+STUDENTS = Limit(10_000, "students")
+FILE_MEGABYTES = Limit(50, "MB in a file")
+UNPACKED_MEGABYTES = Limit(200, "MB unpacked from a zip or a workbook")

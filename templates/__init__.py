@@ -1,0 +1,1 @@
+"""Wording, the document model, page templates and the writers."""
