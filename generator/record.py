@@ -1,0 +1,113 @@
+"""The stored class: the record of what was handed out, and all that writers and graders read."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from extremum.solvers.kinds import build
+from extremum.solvers.problem import Problem
+from extremum.solvers.questions import Hand, Question, TableForm
+from extremum.solvers.working import Item
+
+FORMAT = 1
+
+LanguageCode = Literal["en", "ru", "uk"]
+
+
+class Student(BaseModel):
+    """One line of a roster."""
+
+    model_config = ConfigDict(frozen=True)
+
+    id: str
+    name: str = ""
+    first: str = ""
+    last: str = ""
+    group: str = ""
+    email: str = ""
+    username: str = ""
+    canvas_id: str = ""
+    # The roster's choice of a row from each variant table.
+    variant: str = ""
+    # False where the roster had no ids and we numbered the students.
+    id_given: bool = True
+
+
+class Issued(BaseModel):
+    """One student's variant of one problem, with its key."""
+
+    model_config = ConfigDict(frozen=True)
+
+    problem: dict[str, Any]
+    answer: dict[str, Any]
+    steps: list[dict[str, Any]] = []
+    warnings: list[str] = []
+    work: int = 0
+    digits: int = 3
+    hand: Hand = Field(default_factory=Hand)
+    # The statement, followed by the conventions.
+    task: list[Item]
+    questions: list[Question]
+    form: TableForm | None = None
+    working: list[Item]
+    described: dict[str, Item] = {}
+
+    @property
+    def kind(self) -> str:
+        return str(self.problem["kind"])
+
+    @property
+    def points(self) -> float:
+        return self.problem.get("points", 1)
+
+    def concrete(self) -> Problem:
+        return build(self.problem)
+
+
+class Sheet(Student):
+    """A student and their problems. A spare or anonymous sheet has no name."""
+
+    # The variant number that is printed, counted from 1.
+    number: int
+    spare: bool = False
+    problems: list[Issued]
+
+
+class Header(BaseModel):
+    """What an assignment prints at the top of each sheet."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", coerce_numbers_to_str=True)
+
+    title: str = ""
+    institution: str = ""
+    course: str = ""
+    group: str = ""
+    date: str = ""
+    time: str = ""
+    instructions: str = ""
+
+
+class Printing(BaseModel):
+    """How the sheets were printed, so that a reprint looks the same."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    layout: Literal["exam", "homework", "slips"] = "homework"
+    paper: Literal["a4", "letter"] = "a4"
+    duplex: bool = False
+    anonymous: bool = False
+
+
+class ClassRecord(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    format: int = FORMAT
+    # A digest of the problems' mathematics. It also tells one class's sheets from another's.
+    fingerprint: str
+    language: LanguageCode = "en"
+    seed: int = 0
+    header: Header = Header()
+    printing: Printing = Printing()
+    # A named grading scale, or the least percentage of each grade.
+    scale: str | dict[str, float] | None = None
+    students: list[Sheet]

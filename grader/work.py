@@ -1,0 +1,44 @@
+"""What students handed in, matched to the class but not yet read as mathematics."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+# Text or a DateCell from a table; from JSON also a number, a boolean, a list or an object.
+Typed = Any
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """One student's work on one problem."""
+
+    answers: dict[str, Typed] = field(default_factory=dict)
+    # Rows as submitted, under the row keys of the kind. A blank row is an empty dictionary.
+    steps: list[dict[str, Typed]] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Work:
+    """All that one student handed in, by problem number from 1."""
+
+    attempts: dict[int, Attempt]
+    sources: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Unplaced:
+    """A row or a file that was not graded, for the instructor to look at."""
+
+    source: str
+    line: int | None
+    reason: str
+
+
+@dataclass(frozen=True)
+class HandedIn:
+    """The work by student id. A student who is not in it is absent, unless `withheld`."""
+
+    work: dict[str, Work]
+    unplaced: list[Unplaced] = field(default_factory=list)
+    # Students who handed in conflicting work, which only the instructor can settle.
+    withheld: frozenset[str] = frozenset()

@@ -1,0 +1,197 @@
+"""What every kind of problem is. A new kind subclasses `Problem` in a module of its own."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    PrivateAttr,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from extremum.solvers.formulas import Formula, Relation, natural_order
+from extremum.solvers.inputs import Expression, parameters
+from extremum.solvers.prose import Text, filled, prose
+from extremum.solvers.questions import Hand, Question, Standard, TableForm, Verdict
+from extremum.solvers.rounding import exact
+from extremum.solvers.working import Item
+
+Topic = Literal["calculus", "one-variable", "several-variables", "search", "descent", "linear"]
+WarningCode = Literal[
+    "not-unimodal",
+    "minimum-at-end",
+    "undefined-at-end",
+    "start-is-optimal",
+    "not-converged",
+    "not-a-minimum",
+    "near-tie",
+    "not-unique",
+    "degenerate",
+]
+WARNING_CODES: tuple[str, ...] = get_args(WarningCode)
+_TEXTS = ("statement", "solution")
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`answer` and `steps` are JSON, with the keys of the kind."""
+
+    answer: dict[str, Any]
+    # The worked solution. It is made on demand, since most rejected draws never need it.
+    explain: Callable[[], list[Item]]
+    steps: Sequence[dict[str, Any]] = ()
+    warnings: Sequence[WarningCode] = ()
+    # What `workload` bounds: iterations, pivots, or critical points.
+    work: int = 0
+    # Per answer key, how to print an answer that is a description, such as an infinite set.
+    described: Mapping[str, Item] | None = None
+
+
+class Problem(BaseModel):
+    """A concrete `[[problem]]` table: the keys that all kinds share, and what a kind must do."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", arbitrary_types_allowed=True, defer_build=True
+    )
+
+    # Only a class that sets `kind` is offered to users.
+    kind: ClassVar[str]
+    topic: ClassVar[Topic]
+    # Whether every student must get exactly the same `work`, even where no `workload` is set.
+    same_work: ClassVar[bool] = False
+
+    id: str = ""
+    statement: Text | None = None
+    solution: Text | None = None
+    points: Annotated[int | float, Field(ge=0, le=10_000)] = 1
+    digits: Annotated[int, Field(ge=0, le=12)] | None = None
+    tolerance: float | str | None = None
+    accept: Literal["method", "optimum"] = "optimum"
+    steps_share: Annotated[float, Field(ge=0, le=1)] = 0
+
+    _parameters: Mapping[str, Formula] = PrivateAttr(default_factory=dict)
+
+    @abstractmethod
+    def solve(self) -> Solution:
+        """Compute the answer, or raise `Unsolved`."""
+
+    @abstractmethod
+    def task(self) -> list[Item]:
+        """The kind's own statement. The instructor's `statement` replaces it."""
+
+    @abstractmethod
+    def questions(self) -> list[Question]:
+        """The answers that the sheet asks for."""
+
+    def conventions(self) -> list[Item]:
+        """The rules that the answer depends on. They are printed under any statement."""
+        return []
+
+    def needed_digits(self) -> int:
+        """The decimals that the sheet asks for, unless `digits` says otherwise."""
+        return 3
+
+    def table_form(self) -> TableForm | None:
+        """The empty iteration table, for a kind that has one."""
+        return None
+
+    def by_hand(self, solution: Solution) -> Hand:
+        """Replay the method with hand rounding."""
+        return Hand()
+
+    def ill_posed(self, solution: Solution) -> list[str]:
+        """What an audit should tell the instructor, beyond the warnings."""
+        return []
+
+    def judge(self, key: str, given: Mapping[str, Any], standard: Standard) -> Verdict | None:
+        """Mark `given[key]` where more than the key is right; None leaves it to the grader.
+
+        `given` holds each answer that could be read, in the form that its shape names.
+        """
+        return None
+
+    def mistakes(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+        """Per named mistake, the answers (all keys or some) that it would lead to."""
+        return {}
+
+    @property
+    def decimals(self) -> int:
+        return self.needed_digits() if self.digits is None else self.digits
+
+    def standard(self, answer: Mapping[str, Any], digits: int, hand: Hand) -> Standard:
+        if self.tolerance is None:
+            return Standard(answer, digits, hand)
+        return Standard(answer, digits, hand, *_tolerance(self.tolerance))
+
+    def own_words(self, text: Text) -> Item:
+        """An instructor's text, with the parameters and this problem's formulas in its holes."""
+        return prose(text, self._known())
+
+    def as_table(self) -> dict[str, Any]:
+        """The `[[problem]]` table that gives this problem again."""
+        table = self.model_dump(mode="json", exclude_unset=True, by_alias=True)
+        texts = {key: filled(table[key], self._known()) for key in _TEXTS if table.get(key)}
+        return {"kind": self.kind, **table, **texts}
+
+    def _known(self) -> dict[str, Formula]:
+        formulas = {key: value for key, value in self if isinstance(value, Formula)}
+        return {**formulas, **self._parameters}
+
+    @field_validator("tolerance", mode="before")
+    @classmethod
+    def _check_tolerance(cls, value: Any) -> Any:
+        _tolerance(value)
+        return value
+
+    @model_validator(mode="after")
+    def _keep_parameters(self, info: ValidationInfo) -> Self:
+        self._parameters = parameters(info)
+        if self.steps_share and type(self).table_form is Problem.table_form:
+            raise ValueError(f"{self.kind} has no table to mark. Remove steps_share")
+        return self
+
+
+class FunctionProblem(Problem):
+    """A problem about a function `f`."""
+
+    f: Expression
+    vars: tuple[str, ...] | None = None
+
+    def relations(self) -> Sequence[Relation]:
+        """The constraints, for a kind that has them."""
+        return ()
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return self.vars or self._used()
+
+    def _used(self) -> tuple[str, ...]:
+        names = {*self.f.names, *(name for r in self.relations() for name in r.names)}
+        return tuple(natural_order(names))
+
+    @model_validator(mode="after")
+    def _check_vars(self) -> Self:
+        if self.vars and len(set(self.vars)) < len(self.vars):
+            raise ValueError("vars names a variable twice. List each one once")
+        if missing := [name for name in self._used() if name not in self.variables]:
+            raise ValueError(f'"{missing[0]}" is not in vars. Add it there, or to params')
+        if not self.variables:
+            raise ValueError('f has no variable. Use one in f, or add vars = ["x"]')
+        return self
+
+
+def _tolerance(value: object) -> tuple[Fraction, bool]:
+    """The bound, and whether it is a share of the right value."""
+    text = str(value).replace(",", ".").strip()
+    if not re.fullmatch(r"\d*\.?\d+(e-?\d{1,2})?\s*%?", text):
+        raise ValueError('write a number such as 0.01, or a share in quotes such as "1%"')
+    bound = exact(float(text.rstrip("%")))
+    return (bound / 100, True) if text.endswith("%") else (bound, False)
