@@ -1,0 +1,83 @@
+"""CSV and its kin. The separator is found from the shape that it gives the rows."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from extremum.files.cells import CellCount, Row, Sheet, filled_rows, text_cell
+
+# On a tie the earlier one wins: a comma is the likeliest to be part of a value.
+_SEPARATORS = "\t;,|"
+_SAMPLE_ROWS = 200
+_TITLE_ROWS = 20
+_DECLARATION = re.compile(r'"?sep=([^\w"\n])"?[,;\t]*', re.IGNORECASE)
+_MARKDOWN = re.compile(r"```\w*|(?=.*\|)(?=.*---)[-|:+ ]+")
+
+
+def read_delimited(text: str) -> Sheet:
+    count = CellCount()
+    count.add(text.count("\n"))
+    lines = ["" if _MARKDOWN.fullmatch(line[:500].strip()) else line for line in text.split("\n")]
+    if declared := _DECLARATION.fullmatch(lines[0].strip(" ")):
+        separator, lines[0] = declared[1], ""
+    else:
+        count.add(max(map(text.count, _SEPARATORS)))
+        separator = max(_SEPARATORS, key=lambda candidate: _fit(lines, candidate))
+    rows = (
+        Row(line, tuple(text_cell(_unwrapped(field)) for field in fields))
+        for line, fields in _records(lines, separator)
+    )
+    return Sheet("", filled_rows(rows), separator)
+
+
+def _unwrapped(field: str) -> str:
+    """Exports write ="00950" to make Excel keep the zeros."""
+    return field[2:-1] if field.startswith('="') and field.endswith('"') else field
+
+
+def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each record with its first line. A stray quote never swallows the lines after it."""
+    start = 0
+    while start < len(lines):
+        line, taken = lines[start], 1
+        if '"' in line:
+            fields, taken = _quoted_record(lines, start, separator)
+            yield start + 1, fields
+        elif line.strip():
+            yield start + 1, line.split(separator)
+        start += taken
+
+
+def _quoted_record(lines: list[str], start: int, separator: str) -> tuple[list[str], int]:
+    following = (lines[index] + "\n" for index in range(start, len(lines)))
+    reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        return next(reader), reader.line_num
+    except csv.Error:
+        pass
+    line = lines[start]
+    if line.count('"') % 2 == 0 and len(line) < csv.field_size_limit():
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True)), 1
+    return line.split(separator), 1
+
+
+def _fit(lines: list[str], separator: str) -> int:
+    """How many rows the separator fits under the best header, less those that it does not."""
+    records = [fields for _, fields in islice(_records(lines, separator), _SAMPLE_ROWS)]
+    # A wrong separator leaves quotes inside the fields, or cuts a bracket in two.
+    whole = [len(fields) > 1 and all(map(_is_whole, fields)) for fields in records]
+    best = 0
+    for start, header in enumerate(records[:_TITLE_ROWS]):
+        if len(header) > 1:
+            score = sum(
+                -3 if len(fields) == 1 else 1 + (sound and len(fields) <= len(header))
+                for fields, sound in zip(records[start:], whole[start:], strict=True)
+            )
+            best = max(best, score)
+    return best
+
+
+def _is_whole(field: str) -> bool:
+    opened, closed = field.count("(") + field.count("["), field.count(")") + field.count("]")
+    return opened == closed and field.count('"') % 2 == 0 and "\t" not in field

@@ -1,0 +1,84 @@
+"""Worker processes that also start on Windows and macOS, and give their results in order."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import Self, TypeVar
+
+from extremum.solvers.errors import OutputError
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# Each worker holds its own SymPy and typesetter, so more would cost more memory than they save time.
+_MOST = 16
+
+
+def cores() -> int:
+    available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(available or 1, _MOST)
+
+
+def _start() -> None:
+    # Ctrl-C reaches the whole group, and the parent alone should answer it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_follow_parent, daemon=True).start()
+
+
+def _follow_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+class Workers:
+    """With a count of 1, the work is done in this process."""
+
+    def __init__(self, count: int = 1) -> None:
+        self.count = count
+        self._pool: ProcessPoolExecutor | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        if self._pool is None:
+            return
+        if failure:
+            # The pool has no public way to stop a running task before Python 3.14.
+            for process in list((self._pool._processes or {}).values()):
+                process.terminate()
+        self._pool.shutdown(cancel_futures=True)
+        self._pool = None
+
+    def map(
+        self, function: Callable[[Task], Result], tasks: Iterable[Task]
+    ) -> Generator[Result, None, None]:
+        """Takes only a few tasks ahead, so `tasks` may be endless and memory stays small."""
+        if self.count == 1:
+            yield from map(function, tasks)
+            return
+        if self._pool is None:
+            context = multiprocessing.get_context("spawn")
+            self._pool = ProcessPoolExecutor(self.count, context, _start)
+        running: deque[Future[Result]] = deque()
+        try:
+            for task in tasks:
+                running.append(self._pool.submit(function, task))
+                if len(running) > 2 * self.count:
+                    yield running.popleft().result()
+            while running:
+                yield running.popleft().result()
+        except BrokenProcessPool:
+            raise OutputError(
+                "a worker process was stopped, perhaps for lack of memory. Nothing was changed. "
+                "Run the command again, with --workers 1 if this repeats."
+            ) from None
+        finally:
+            for future in running:
+                future.cancel()

@@ -1,0 +1,203 @@
+"""A table of variants: a column per parameter and a row per variant."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+from pathlib import Path
+
+from extremum.files.headers import role_of
+from extremum.files.tables import (
+    DateCell,
+    Row,
+    Sheet,
+    Table,
+    find_table,
+    latin,
+    read_sheets,
+    split_on_spaces,
+)
+from extremum.solvers.errors import InputError, located
+
+COUNTER = "variant"
+
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_GREEK = dict(
+    zip(
+        "αβγδεϵλμρστφωθ",
+        (
+            *("alpha", "beta", "gamma", "delta", "eps", "eps", "lambda"),
+            *("mu", "rho", "sigma", "tau", "phi", "omega", "theta"),
+        ),
+        strict=True,
+    )
+)
+_COMMA_NUMBER = re.compile(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?")
+_POINT_NUMBER = re.compile(r"[-+]?\d*\.\d+(?:[eE][-+]?\d+)?")
+_MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(
+    r"[-+]?[1-9]\d{0,2}(?:(?:,\d{3})+\.\d+|(?:\.\d{3})+,\d+|([.,'’])\d{3}(?:\1\d{3})+)"
+)
+_SPACED = re.compile(r"[-+]?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
+_SPREADSHEET_ERROR = re.compile(r"#\S+")
+
+
+def read_variant_table(path: Path | str, names: Collection[str] = ()) -> list[dict[str, str]]:
+    """Each row's formulas by parameter; its own number, if it has one, is under "variant".
+
+    `names` are those that the template uses. They tell the header from titles, and are matched
+    in any case. Given them, a column of another name is returned only where it can be read.
+    """
+    sheets = [sheet for sheet in read_sheets(path) if not sheet.hidden]
+    with located(path):
+        table = _best_table(sheets, names)
+        columns = _columns(table, names)
+        rows = [row for row in table.rows if not _is_remark(row, columns)]
+        if not rows:
+            raise InputError("there are no variants below the header. Put one on each row.")
+        marks = _decimal_marks(table.sheet, rows)
+        variants = []
+        for row in rows:
+            with located(table.sheet.place(row)):
+                if fault := table.shift_fault(row):
+                    raise InputError(fault)
+                variants.append(_variant(row, columns, marks, names))
+        _check_counters(table.sheet, rows, variants)
+    return variants
+
+
+def _best_table(sheets: list[Sheet], names: Collection[str]) -> Table:
+    def score(row: Row) -> float:
+        keys = {_key(text, names) for text in row.texts()[:200]} - {None}
+        return (len(keys) + 10 * len(keys & set(names))) if keys - {COUNTER} else 0
+
+    spaced = [split_on_spaces(sheet) for sheet in sheets if sheet.separator]
+    # A title is made of words too, so a header split at spaces must have rows of its own width.
+    tables = [table for sheet in sheets if (table := find_table(sheet, score))] + [
+        table
+        for sheet in spaced
+        if (table := find_table(sheet, score))
+        and table.rows
+        and len(table.rows[0].cells) == len(table.header.cells)
+    ]
+    if not tables:
+        example = ", ".join(sorted(names)[:6]) or "a, b, c"
+        raise InputError(f"no header was found. Name the parameters in the first row: {example}.")
+    return max(tables, key=lambda table: score(table.header))
+
+
+def _key(header: str, names: Collection[str]) -> str | None:
+    """The parameter that a header names, or the counter."""
+    text = re.sub(r"[${}\\]", "", unicodedata.normalize("NFKC", header.replace("№", "#"))).strip()
+    name = _GREEK.get(text) or latin(text)
+    if name in names:
+        return name
+    for fold in (str.lower, lambda word: word.lower().replace("_", "")):
+        alike = [n for n in names if fold(n) in (fold(name), fold(latin(text.lower())))]
+        if len(alike) == 1:
+            return alike[0]
+    role = role_of(header)
+    # Without the template's word for it, "n" may be a parameter as well as a counter.
+    if role and role[0] in ("variant", "counter") and (names or name.lower() != "n"):
+        return COUNTER
+    return name if _NAME.fullmatch(name) else None
+
+
+def _columns(table: Table, names: Collection[str]) -> dict[str, int]:
+    headers = table.header.texts()
+    columns: dict[str, int] = {}
+    # A column that is spelled exactly as a parameter goes before its look-alikes,
+    # and one headed "variant" before a mere count of the rows.
+    order = sorted(
+        range(len(headers)),
+        key=lambda i: (headers[i] not in names, (role_of(headers[i]) or [""])[0] == "counter"),
+    )
+    for column in order:
+        key = _key(headers[column], names)
+        if key is None or (key == COUNTER and key in columns):
+            continue
+        if key not in columns:
+            columns[key] = column
+        elif headers[columns[key]] == headers[column] or headers[columns[key]] != key:
+            raise InputError(
+                f'two columns are headed "{key}". Keep one, with all its rows one under another.',
+                table.sheet.place(table.header),
+            )
+    return dict(sorted(columns.items(), key=lambda item: item[1]))
+
+
+def _is_remark(row: Row, columns: dict[str, int]) -> bool:
+    """A line of words across the table, such as a subheading or a source."""
+    texts = [text for text in row.texts() if text]
+    if not any(row.text(column) for column in columns.values()):
+        return True
+    words = re.match(r"[^\W\d]{4,}[:,.]? [^\W\d]|[А-яІіЇїЄє]{4}", texts[0])
+    return bool(words) and len(texts) == 1 and len(columns) > 1
+
+
+def _decimal_marks(sheet: Sheet, rows: list[Row]) -> set[str]:
+    """The marks that can be trusted to be decimal in 1,500 and 1.500."""
+    sure = [text for row in rows for text in row.texts() if not _MAYBE_THOUSANDS.fullmatch(text)]
+    commas = any(_COMMA_NUMBER.fullmatch(text) for text in sure)
+    points = any(_POINT_NUMBER.fullmatch(text) for text in sure)
+    marks = {"."} if points or not commas or sheet.separator is None else set()
+    return marks | ({","} if commas or (sheet.separator == ";" and not points) else set())
+
+
+def _variant(
+    row: Row, columns: dict[str, int], marks: set[str], names: Collection[str]
+) -> dict[str, str]:
+    variant = {}
+    for key, column in columns.items():
+        try:
+            with located(f'column "{key}"'):
+                variant[key] = (
+                    _counter(row, column) if key == COUNTER else _value(row, column, marks)
+                )
+        except InputError:
+            if key in names or not names:
+                raise
+    return {key: value for key, value in variant.items() if value}
+
+
+def _counter(row: Row, column: int) -> str:
+    return re.sub(r"(?<=\d)(?:[.)]|[.,]0)$", "", row.text(column))
+
+
+def _value(row: Row, column: int, marks: set[str]) -> str:
+    text = re.sub("[−–‐‑]", "-", row.text(column)).removeprefix("=")
+    if isinstance(row.cell(column), DateCell):
+        raise InputError(
+            f'a spreadsheet has turned the value into the date "{text}". '
+            "Format the column as text and type it again."
+        )
+    if not text or _SPREADSHEET_ERROR.fullmatch(text):
+        raise InputError(f"the cell is {text or 'empty'}. Give the parameter a value.")
+    if _GROUPED.fullmatch(text):
+        raise InputError(f'"{text}" has separators of thousands. Write the number without them.')
+    if _MAYBE_THOUSANDS.fullmatch(text) and text[-4] not in marks:
+        whole, part = text[:-4], text[-3:]
+        raise InputError(
+            f'"{text}" may be a decimal or a number of thousands. '
+            f"Write {whole}{part} or {whole}.{part}0, whichever you mean."
+        )
+    if _SPACED.fullmatch(text):
+        text = text.replace(" ", "")
+    return _with_decimal_points(text)
+
+
+def _with_decimal_points(text: str) -> str:
+    """Commas between digits are decimal, except where they may part the items in brackets."""
+    if ";" not in text and re.search(r"(?:max|min|root|log)\s*\(|^[\[(][^()]*[\])]$", text):
+        return text
+    return re.sub(r"(?<=\d),(?=\d)", ".", text)
+
+
+def _check_counters(sheet: Sheet, rows: list[Row], variants: list[dict[str, str]]) -> None:
+    seen: dict[str, Row] = {}
+    for row, variant in zip(rows, variants, strict=True):
+        number = variant.get(COUNTER)
+        if number and (earlier := seen.setdefault(number, row)) is not row:
+            raise InputError(
+                f"variant {number} is already on {sheet.place(earlier)}. Renumber one of them.",
+                sheet.place(row),
+            )
