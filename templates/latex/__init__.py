@@ -1,0 +1,1 @@
+"""LaTeX mathematics: one strict parser, and what can be made of its tree."""
