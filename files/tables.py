@@ -129,15 +129,15 @@ def find_table(sheet: Sheet, score: Callable[[Row], float]) -> Table | None:
     rows = tuple(row for row in rows if row.cells != header.cells)
     ragged = all(len(row.cells) > len(header.cells) and not row.cells[-1] for row in rows)
     if start and sheet.rows[start - 1].line == header.line - 1:
-        header = _with_merged(header, sheet.rows[start - 1])
+        header = _with_merged(header, sheet.rows[start - 1], sheet.separator is None)
     return Table(sheet, header, rows, ragged)
 
 
-def _with_merged(header: Row, above: Row) -> Row:
+def _with_merged(header: Row, above: Row, may_widen: bool) -> Row:
     """In a header of two rows, a cell merged over both has its text in the upper one."""
     if sum(map(bool, above.cells)) < 2:
         return header
-    width = max(len(header.cells), len(above.cells))
+    width = max(len(header.cells), len(above.cells) if may_widen else 0)
     return Row(header.line, tuple(header.cell(i) or above.cell(i) for i in range(width)))
 
 

@@ -128,7 +128,7 @@ def _looks_cyrillic(data: bytes) -> bool:
     for word in re.findall(rb"[A-Za-z\xa8\xaa\xaf\xb2\xb3\xb8\xba\xbf-\xff]+", data):
         high = sum(byte > 127 for byte in word)
         if len(word) == 1 and high:
-            votes += -1 if word.decode("cp1252") in "àáéèóÀÉÈ×÷²³ºª¿" else 1
+            votes += -1 if word.decode("cp1252") in "àáéÀÉ×÷²³ºª¿" else 1
         elif high == len(word) or (high >= 3 and 3 * high >= 2 * len(word)):
             votes += 2 * high
         elif high:
