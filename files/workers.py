@@ -15,7 +15,7 @@ from extremum.solvers.errors import OutputError
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-# Each worker holds its own SymPy and typesetter, so more would cost more memory than they save time.
+# Each worker holds its own SymPy and typesetter, so more would mostly cost memory.
 _MOST = 16
 
 

@@ -1,5 +1,6 @@
 """The stored class: the record of what was handed out, and all that writers and graders read."""
 
+from collections.abc import Sequence
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -43,6 +44,8 @@ class Issued(BaseModel):
     steps: list[dict[str, Any]] = []
     warnings: list[str] = []
     work: int = 0
+    # The label of the variant table's row, for a problem that came from one.
+    row: str = ""
     digits: int = 3
     hand: Hand = Field(default_factory=Hand)
     # The statement, followed by the conventions.
@@ -108,6 +111,6 @@ class ClassRecord(BaseModel):
     seed: int = 0
     header: Header = Header()
     printing: Printing = Printing()
-    # A named grading scale, or the least percentage of each grade.
-    scale: str | dict[str, float] | None = None
-    students: list[Sheet]
+    # The least percentage of each grade. Empty where the assignment has no scale.
+    scale: dict[str, float] = {}
+    students: Sequence[Sheet]

@@ -38,6 +38,11 @@ def filled(text: Text, known: Mapping[str, Formula]) -> Text:
     return written
 
 
+def in_language(text: Text, code: str) -> str:
+    """The text in this language, or else in the first that it has."""
+    return text if isinstance(text, str) else text.get(code) or next(iter(text.values()), "")
+
+
 def _by_language(text: Text) -> dict[str, str]:
     return {ANY_LANGUAGE: text} if isinstance(text, str) else text
 

@@ -75,5 +75,5 @@ def mark(point: Pair, label: str = "", shape: Literal["dot", "ring", "best"] = "
 
 
 def brackets(intervals: Iterable[Any]) -> Item:
-    """The shrinking intervals of a search, as numbered bars under the graph."""
+    """The shrinking intervals of a search, as bars under the graph, the first on top."""
     return {"brackets": [_floats(ends) for ends in intervals]}

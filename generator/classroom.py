@@ -1,0 +1,109 @@
+"""Draws a whole class, keeping every variant that was already handed out."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+from extremum.files.workers import Workers
+from extremum.generator.assignment import Assignment, Slot
+from extremum.generator.deal import Dealer
+from extremum.generator.record import ClassRecord, Issued, Sheet
+from extremum.generator.store import PackedSheets, pack
+from extremum.generator.template import MARKING_KEYS, Template
+from extremum.generator.variant import Variant
+from extremum.solvers.kinds import build, kind_named
+from extremum.solvers.prose import Text
+
+
+@dataclass(frozen=True)
+class Notice:
+    """What the instructor should know of one problem: a warning's code, or else a text."""
+
+    place: str
+    code: str = ""
+    text: Text = ""
+    students: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Drawing:
+    workers: Workers = field(default_factory=Workers)
+    allow_repeats: bool = False
+    # Called with the variants dealt so far, and their total.
+    progress: Callable[[int, int], None] | None = None
+
+
+def draw_class(
+    assignment: Assignment, sheets: Sequence[Sheet], drawing: Drawing
+) -> tuple[ClassRecord, list[Notice]]:
+    """Deals to the sheets that have no problems yet."""
+    fingerprint = assignment.fingerprint()
+    new = [sheet for sheet in sheets if not sheet.problems]
+    old = [sheet for sheet in sheets if sheet.problems]
+    dealer = Dealer(new, drawing.workers, drawing.allow_repeats)
+    problems: dict[str, list[bytes]] = defaultdict(list)
+    notices: list[Notice] = []
+
+    def advance(before: int, done: int) -> None:
+        if drawing.progress:
+            drawing.progress(before + done, len(new) * len(assignment.slots))
+
+    for index, slot in enumerate(assignment.slots):
+        dealer.advance = partial(advance, index * len(new))
+        with slot.located():
+            earlier = [Variant.of(_remarked(sheet.problems[index], slot.pool)) for sheet in old]
+            dealt = dealer.deal(slot.pool, f"{assignment.settings.seed}/{index}", earlier)
+        dealer.advance(len(new))
+        variants = dict(zip((sheet.id for sheet in (*old, *new)), (*earlier, *dealt), strict=True))
+        for student, variant in variants.items():
+            problems[student].append(variant.stored)
+        notices += _notices(slot, variants)
+    record = ClassRecord(
+        fingerprint=fingerprint,
+        **assignment.settings.model_dump(),
+        header=assignment.header,
+        printing=assignment.printing,
+        students=[],
+    )
+    packed = PackedSheets([pack(sheet, problems.pop(sheet.id)) for sheet in sheets])
+    return record.model_copy(update={"students": packed}), notices
+
+
+def _remarked(issued: Issued, pool: Sequence[Template]) -> Issued:
+    """The same variant under the assignment's present points and tolerances."""
+    template = next((t for t in pool if t.id == issued.problem.get("id")), pool[0])
+    keys = template.cases[0].keys
+    problem = {key: value for key, value in issued.problem.items() if key not in MARKING_KEYS}
+    problem |= {key: keys[key] for key in MARKING_KEYS if key in keys}
+    if problem == issued.problem:
+        return issued
+    return issued.model_copy(update={"problem": build(problem).as_table()})
+
+
+def _notices(slot: Slot, variants: dict[str, Variant]) -> Iterator[Notice]:
+    place = slot.entry.place
+    dealt = {variant.template for variant in variants.values()}
+    allowed = {t.id: {code for case in t.cases for code in case.rules.allow} for t in slot.pool}
+    for template in slot.pool:
+        if template.rules.faulty and template.id in dealt:
+            yield Notice(f'{place}: "{template.id}" is marked faulty', text=template.rules.faulty)
+    warned = defaultdict(list)
+    for student, variant in variants.items():
+        for code in variant.warnings:
+            if code not in allowed.get(variant.template, ()):
+                warned[code].append(student)
+    for code, students in warned.items():
+        yield Notice(place, code, students=tuple(students) if len(students) < len(variants) else ())
+    uses = Counter(variant.identity for variant in variants.values())
+    if len(uses) < len(variants) and not (len(slot.pool) == 1 and slot.pool[0].is_fixed):
+        yield Notice(place, text=f"{len(variants)} students share {len(uses)} variants.")
+    work = [variant.work for variant in variants.values()]
+    if max(work) - min(work) > 1 and any(map(_lacks_workload, slot.pool)):
+        spread = f"the work ranges from {min(work)} to {max(work)} steps"
+        yield Notice(place, text=f"{spread}. Set workload to make it equal.")
+
+
+def _lacks_workload(template: Template) -> bool:
+    bounded = any(case.rules.workload for case in template.cases)
+    return template.is_drawn and not bounded and not kind_named(template.kind).same_work

@@ -1,0 +1,62 @@
+"""The import directions of docs/architecture.md, and calls that users' text must never reach."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+STORED_CLASS = ("generator.record",)
+MAY_IMPORT = {
+    "solvers": (),
+    "banks": (),
+    "files": ("solvers.errors", "solvers.limits"),
+    "generator": ("solvers", "files", "banks"),
+    "grader": ("solvers", "files", *STORED_CLASS),
+    "templates": ("solvers", "files", *STORED_CLASS, "grader.marks", "grader.results"),
+    "api": ("solvers", "files", "generator", "grader", "templates"),
+    "cli": ("solvers", "files", "generator", "grader", "templates", "api"),
+}
+EVALUATORS = {"eval", "exec", "sympify", "parse_expr", "lambdify"}
+
+
+def nodes(folder):
+    for path in sorted((ROOT / folder).rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            yield path.relative_to(ROOT).as_posix(), node
+
+
+def imported(node):
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
+    if isinstance(node, ast.ImportFrom):
+        assert not node.level, "imports are absolute"
+        return [f"{node.module}.{alias.name}" for alias in node.names]
+    return []
+
+
+def test_every_code_folder_has_a_rule():
+    assert {init.parent.name for init in ROOT.glob("*/__init__.py")} == set(MAY_IMPORT)
+
+
+@pytest.mark.parametrize("folder", MAY_IMPORT)
+def test_imports_point_one_way(folder):
+    allowed = tuple(f"extremum.{name}." for name in (folder, *MAY_IMPORT[folder]))
+    wrong = [
+        f"{path} imports {name}"
+        for path, node in nodes(folder)
+        for name in imported(node)
+        if name.split(".")[0] in ("extremum", *MAY_IMPORT) and not f"{name}.".startswith(allowed)
+    ]
+    assert wrong == []
+
+
+def test_nothing_evaluates_text_as_python():
+    calls = [
+        f"{path}:{node.lineno}"
+        for folder in MAY_IMPORT
+        for path, node in nodes(folder)
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", getattr(node.func, "attr", "")) in EVALUATORS
+    ]
+    assert calls == []
