@@ -16,6 +16,8 @@ _MARKDOWN = re.compile(r"```\w*|(?=.*\|)(?=.*---)[-|:+ ]+")
 
 
 def read_delimited(text: str) -> Sheet:
+    # A cell may hold a whole table of working, and the module has only this global setting.
+    csv.field_size_limit(max(csv.field_size_limit(), len(text) + 1))
     count = CellCount()
     count.add(text.count("\n"))
     lines = ["" if _MARKDOWN.fullmatch(line[:500].strip()) else line for line in text.split("\n")]
@@ -39,27 +41,28 @@ def _unwrapped(field: str) -> str:
 def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each record with its first line. A stray quote never swallows the lines after it."""
     start = 0
+    allowance = 5 * len(lines)  # lines that may be read in vain, looking for a closing quote
     while start < len(lines):
         line, taken = lines[start], 1
         if '"' in line:
-            fields, taken = _quoted_record(lines, start, separator)
+            end = len(lines) if allowance > 0 else start + 1
+            following = (lines[index] + "\n" for index in range(start, end))
+            reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
+            try:
+                fields, taken = next(reader), reader.line_num
+            except csv.Error:
+                fields = _misquoted(line, separator)
+                allowance -= reader.line_num - 1
             yield start + 1, fields
         elif line.strip():
             yield start + 1, line.split(separator)
         start += taken
 
 
-def _quoted_record(lines: list[str], start: int, separator: str) -> tuple[list[str], int]:
-    following = (lines[index] + "\n" for index in range(start, len(lines)))
-    reader = csv.reader(following, delimiter=separator, skipinitialspace=True, strict=True)
-    try:
-        return next(reader), reader.line_num
-    except csv.Error:
-        pass
-    line = lines[start]
-    if line.count('"') % 2 == 0 and len(line) < csv.field_size_limit():
-        return next(csv.reader([line], delimiter=separator, skipinitialspace=True)), 1
-    return line.split(separator), 1
+def _misquoted(line: str, separator: str) -> list[str]:
+    if line.count('"') % 2:
+        return line.split(separator)
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
 
 
 def _fit(lines: list[str], separator: str) -> int:

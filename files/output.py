@@ -13,7 +13,7 @@ import shutil
 import sys
 import unicodedata
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -53,9 +53,9 @@ def write_atomically(path: Path | str, data: bytes) -> None:
 
 
 @contextmanager
-def replacing(folder: Path | str) -> Iterator[Path]:
+def replacing(folder: Path | str, obsolete: Iterable[str] = ()) -> Iterator[Path]:
     """Yield a folder to write into. Its files and subfolders then replace their namesakes in
-    `folder`, all of them or none; whatever else is in `folder` stays."""
+    `folder`, all of them or none. The `obsolete` names go in the same swap; the rest stays."""
     folder = Path(folder)
     with _folder_made(folder):
         recover(folder)
@@ -67,7 +67,7 @@ def replacing(folder: Path | str) -> Iterator[Path]:
                     staged = str(work / "new")
                     error.places = tuple(p.replace(staged, str(folder)) for p in error.places)
                     raise
-                _swap(work, folder)
+                _swap(work, folder, obsolete)
         except OSError as error:
             raise _explained(error, folder) from None
 
@@ -143,7 +143,7 @@ def _take(lock: BinaryIO) -> bool:
     return True
 
 
-def _swap(work: Path, folder: Path) -> None:
+def _swap(work: Path, folder: Path, obsolete: Iterable[str]) -> None:
     staged = sorted((work / "new").iterdir())
     for path in staged:
         target = folder / path.name
@@ -156,8 +156,12 @@ def _swap(work: Path, folder: Path) -> None:
     _flush(draft)
     try:
         draft.replace(work / "journal")
+        for name in sorted({*obsolete} - {path.name for path in staged}):
+            _move(folder / name, work / "old" / name, folder / name)
         for path in staged:
-            _move_in(path, folder / path.name, work / "old" / path.name)
+            target = folder / path.name
+            _move(target, work / "old" / path.name, target)
+            _move(path, target, target)
         (work / "journal").unlink()
     except BaseException:  # Ctrl-C too
         try:
@@ -167,13 +171,12 @@ def _swap(work: Path, folder: Path) -> None:
         raise
 
 
-def _move_in(new: Path, target: Path, old: Path) -> None:
+def _move(source: Path, destination: Path, known_as: Path) -> None:
     try:
-        if os.path.lexists(target):
-            target.replace(old)
-        new.replace(target)
+        if os.path.lexists(source):
+            source.replace(destination)
     except OSError as error:
-        raise _explained(error, target) from None
+        raise _explained(error, known_as) from None
 
 
 def _undo(work: Path, folder: Path) -> None:
@@ -184,13 +187,13 @@ def _undo(work: Path, folder: Path) -> None:
     try:
         names = [Path(name).name for name in json.loads(journal.read_bytes())]
     except (ValueError, TypeError):
-        names = [path.name for path in (work / "old").iterdir()]
+        names = []
     for name in names:
-        new, old, target = work / "new" / name, work / "old" / name, folder / name
+        new, target = work / "new" / name, folder / name
         if not new.exists() and target.exists():
             target.replace(new)
-        if os.path.lexists(old):
-            old.replace(target)
+    for old in sorted((work / "old").iterdir()):
+        old.replace(folder / old.name)
     journal.unlink()
 
 

@@ -23,6 +23,7 @@ __all__ = [
     "Table",
     "find_table",
     "header_key",
+    "is_workbook",
     "latin",
     "parse_sheets",
     "read_sheets",
@@ -30,6 +31,7 @@ __all__ = [
 ]
 
 _HEADER_DEPTH = 40  # rows in which a header is looked for
+_XLS = b"\xd0\xcf\x11\xe0"
 _SAVE_AS_TABLE = "Save the table as XLSX, ODS or CSV."
 _OTHER_FORMATS = {
     b"%PDF": "a PDF",
@@ -48,10 +50,14 @@ def read_sheets(path: Path | str) -> list[Sheet]:
         return parse_sheets(data)
 
 
+def is_workbook(data: bytes) -> bool:
+    return is_zip(data) or data.startswith(_XLS)
+
+
 def parse_sheets(data: bytes) -> list[Sheet]:
     if is_zip(data):
         return _zipped_workbook(data)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(_XLS):
         return read_xls(data)
     for start, name in _OTHER_FORMATS.items():
         if data.startswith(start):

@@ -10,8 +10,10 @@ from extremum.files.output import recover, replacing, safe_name, write_atomicall
 from extremum.solvers.errors import OutputError
 
 OLD = {"class.json": "old", "keys.pdf": "old", "each/1.pdf": "old", "notes.txt": "mine"}
+OLD |= {"stale.pdf": "old"}
 NEW = {"class.json": "new", "keys.pdf": "new", "each/2.pdf": "new", "added.csv": "new"}
-MOVES = 8  # the journal, one new name, and three old names out and in
+OBSOLETE = ("stale.pdf", "keys.pdf", "absent.pdf")
+MOVES = 9  # the journal, one name out, one in, and three old names out and in
 
 
 def put(folder, files):
@@ -38,7 +40,7 @@ def fail_at(monkeypatch, moves, fault):
 
 def test_success(tmp_path):
     put(tmp_path, OLD)
-    with replacing(tmp_path) as staging:
+    with replacing(tmp_path, OBSOLETE) as staging:
         put(staging, NEW)
         recover(tmp_path)  # must leave a run that is still at work alone
     assert content(tmp_path) == {**NEW, "notes.txt": "mine"}
@@ -56,7 +58,7 @@ def test_success(tmp_path):
 def test_a_fault_at_any_move_leaves_the_old(tmp_path, monkeypatch, move, fault, raised, words):
     put(tmp_path, OLD)
     fail_at(monkeypatch, {move}, fault)
-    with pytest.raises(raised, match=words), replacing(tmp_path) as staging:
+    with pytest.raises(raised, match=words), replacing(tmp_path, OBSOLETE) as staging:
         put(staging, NEW)
     assert content(tmp_path) == OLD
 

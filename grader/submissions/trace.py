@@ -1,0 +1,215 @@
+"""The table of iterations that a student's own program printed."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from extremum.files.tables import Row, Sheet, Table, find_table, latin, split_on_spaces
+from extremum.generator.record import Issued
+from extremum.grader.submissions.authors import AuthorColumns
+from extremum.grader.submissions.labels import PROBLEM_WORD
+from extremum.grader.submissions.pieces import Piece, Reading, Step, Who, vector
+from extremum.solvers.errors import InputError
+from extremum.solvers.limits import ITERATIONS
+
+# The other names of a column, as `_name` leaves them.
+_ALIASES = {
+    "f": ("f(x)", "f(x,y)", "f(x1,x2)", "f(x,y,z)", "f(x1,x2,x3)", "f(xk)", "fk", "fval", "value"),
+    "f1": ("f(x1)", "fx1"),
+    "f2": ("f(x2)", "fx2"),
+    "x": ("xk", "point", "точка"),
+    "gradient": ("grad", "g", "gradf", "∇f", "градиент", "градієнт"),
+    "step": ("alpha", "α", "lambda", "λ", "t", "h", "stepsize", "lr", "шаг", "крок"),
+}
+_PARTIALS = ("df/d{}", "dfd{}", "∂f/∂{}", "f'{}", "f{}", "d{}f")
+_USUAL = {"a", "b", "x", "y", "x1", "x2", "xk", "f", "f1", "f2", "gradient", "step", *_ALIASES["f"]}
+
+Columns = dict[str, list[int]]
+
+
+@dataclass(frozen=True)
+class _Trace:
+    table: Table
+    rows: tuple[Row, ...]
+    problem: str  # as a column gives it
+    file_name: str
+
+
+def trace_pieces(sheet: Sheet, file_name: str) -> list[Piece] | None:
+    """None if the sheet is no trace. Columns "student" and "problem" may part several traces."""
+    forms = [sheet, split_on_spaces(sheet)] if sheet.separator else [sheet]
+    if (table := next(filter(None, (find_table(form, _score) for form in forms)), None)) is None:
+        return None
+    headers = table.header.texts()[:200]
+    authors = AuthorColumns(headers)
+    by_problem = next(
+        (i for i, text in enumerate(headers) if re.fullmatch(PROBLEM_WORD, text.lower())), None
+    )
+    groups: dict[tuple[Who, str], list[Row]] = {}
+    who, problem = Who(), ""
+    for row in table.rows:
+        # A value that is written once holds for the rows below it.
+        who = authors.who(row) if str(authors.who(row)) else who
+        problem = row.text(by_problem) or problem
+        groups.setdefault((who, problem), []).append(row)
+    name = f"{sheet.name} {file_name}".strip()
+    return [
+        Piece(
+            who,
+            partial(_read, _Trace(table, tuple(rows), problem, name)),
+            rows[0].line,
+            sheet.name,
+        )
+        for (who, problem), rows in groups.items()
+    ]
+
+
+def read_headed(sheet: Sheet, number: int, reading: Reading) -> bool:
+    """Read the working of a known problem; False if it has no header."""
+    if (table := find_table(sheet, _score)) is None:
+        return False
+    _read(_Trace(table, table.rows, str(number), ""), reading)
+    reading.traced.discard(number)
+    return True
+
+
+def _name(header: str) -> str:
+    text = re.sub(r"[\s_\[\]$#]", "", unicodedata.normalize("NFKC", header[:40]).lower())
+    looks_latin = latin(text).isascii()
+    return (latin(text) if looks_latin else text).replace(";", ",")
+
+
+def _score(row: Row) -> float:
+    usual = len(_USUAL & set(map(_name, row.texts()[:200])))
+    return usual if usual > 1 else 0
+
+
+def _read(trace: _Trace, reading: Reading) -> None:
+    ITERATIONS.check(len(trace.rows), "Hand in a shorter trace.")
+    # Programs end with a line such as "Minimum found after 12 iterations".
+    rows = [row for row in trace.rows if not _is_remark(row)]
+    for row in rows:
+        if fault := trace.table.shift_fault(row):
+            raise InputError(f"on line {row.line} {fault}")
+    names = [_name(text) for text in trace.table.header.texts()[:200]]
+    fitting = {
+        number: _steps(rows, columns)
+        for number, issued in enumerate(reading.sheet.problems, 1)
+        if (columns := _columns(names, rows, issued))
+    }
+    number = _problem(trace, fitting, reading)
+    reading.steps(number, fitting[number])
+    reading.traced.add(number)
+
+
+def _is_remark(row: Row) -> bool:
+    texts = [text for text in row.texts() if text]
+    return bool(re.match(r"#|[-=]{3}|(?!nan|inf)[^\W\d]{3,}(?:[ :=]|$)", texts[0], re.I)) and not (
+        len(texts) > 2 and all(re.fullmatch(r"[-+(\[]?[\d.].*", text) for text in texts[-2:])
+    )
+
+
+def _columns(names: list[str], rows: Sequence[Row], issued: Issued) -> Columns | None:
+    """Where each column of the problem's table stands, if its points are there at all."""
+    if issued.form is None or issued.form.layout != "rows":
+        return None
+    variables = next((item.variables for item in issued.questions if item.key == "x"), ())
+    columns: Columns = {}
+    for column in sorted(issued.form.columns, key=lambda column: -column.size):
+        titles = (column.key.lower(), *_ALIASES.get(column.key, ()))
+        ways = [*_spread(column.key, titles, column.size, variables), *([t] for t in titles)]
+        taken = {index for indices in columns.values() for index in indices}
+        for way in ways:
+            indices = [names.index(name) for name in way if name in names]
+            counts = column.key == "step" and indices and _counts_rows(rows, indices[0])
+            if len(indices) == len(way) and taken.isdisjoint(indices) and not counts:
+                columns[column.key] = indices
+                break
+    first = issued.form.columns[0].key
+    return columns if first in columns or {"x1", "x2"} <= set(columns) else None
+
+
+def _spread(key: str, titles: Sequence[str], size: int, names: Sequence[str]) -> list[list[str]]:
+    """The ways to head a vector's coordinates: x, y; x1, x2; grad_x, grad_y; df/dx, df/dy."""
+    if not size:
+        return []
+    variables = [_name(name) for name in names] if len(names) == size else []
+    numbers = [str(index + 1) for index in range(size)]
+    lettered = [variables, [f"x{n}" for n in numbers], list("xyz"[:size]) if size <= 3 else []]
+    patterns = [f"{title}{{}}" for title in titles]
+    ways = [
+        [pattern.format(suffix) for suffix in suffixes]
+        for suffixes in (*lettered, [str(index) for index in range(size)], numbers)
+        for pattern in patterns
+    ]
+    if key == "x":
+        ways = [*lettered, *([f"{name}k" for name in way] for way in lettered), *ways]
+    if key == "gradient":
+        ways += [[p.format(name) for name in way] for way in lettered for p in _PARTIALS]
+    return [way for way in ways if way]
+
+
+def _counts_rows(rows: Sequence[Row], column: int) -> bool:
+    """Whether a column headed "step" is the number of the step rather than its length."""
+    texts = [row.text(column) for row in rows]
+    return len(texts) > 1 and any(
+        texts == [str(start + index) for index in range(len(texts))] for start in (0, 1)
+    )
+
+
+def _steps(rows: Sequence[Row], columns: Columns) -> list[Step]:
+    return [
+        {
+            key: vector([row.cell(i) for i in own]) if len(own) > 1 else row.cell(own[0])
+            for key, own in columns.items()
+        }
+        for row in rows
+    ]
+
+
+def _problem(trace: _Trace, fitting: dict[int, list[Step]], reading: Reading) -> int:
+    told = re.search(r"[0-9]{1,3}", trace.problem) or re.search(
+        rf"(?<![^\W\d_]){PROBLEM_WORD}[-_ №#]*[0-9]{{1,3}}", trace.file_name, re.IGNORECASE
+    )
+    if told and (number := int(re.sub(r"\D", "", told[0]))) in fitting:
+        return number
+    if not fitting or trace.problem:
+        raise InputError(
+            "the columns of this trace fit no table of the student's problems. "
+            "Head them as the sheet does, such as x, y, f or a, b, x1, x2, f1, f2."
+        )
+    if len(fitting) == 1:
+        return next(iter(fitting))
+    problems = reading.sheet.problems
+    likeness = {n: _likeness(steps, problems[n - 1].steps) for n, steps in fitting.items()}
+    best = [number for number, count in likeness.items() if count == max(likeness.values())]
+    if len(best) > 1:
+        raise InputError(
+            f"this trace may belong to problem {' or '.join(map(str, best))}. "
+            f'Add a column "problem", or put "problem {best[0]}" in the name of the file.'
+        )
+    reading.notes.append(f"A trace was taken for problem {best[0]}, whose first rows it fits.")
+    return best[0]
+
+
+def _likeness(steps: list[Step], key: list[Step]) -> int:
+    """How many numbers in the first two rows are the key's."""
+    return sum(
+        math.isclose(mine, theirs, rel_tol=0.01, abs_tol=0.01)
+        for step, row in zip(steps[:2], key, strict=False)
+        for name, cell in step.items()
+        for mine, theirs in zip(_floats(cell), _floats(row.get(name)), strict=False)
+    )
+
+
+def _floats(value: object) -> list[float]:
+    if isinstance(value, list):
+        return [number for item in value for number in _floats(item)]
+    top, _, bottom = str(value).replace(",", ".").partition("/")
+    try:
+        return [float(top) / float(bottom or 1)]
+    except (ValueError, ZeroDivisionError):
+        return [math.nan]
