@@ -216,7 +216,8 @@ class Builder:
         head = _base(item)
         if not queue or str(head) in ARGUMENTS:
             raise self._error(f"{head} needs its argument. Write {head}(...).", head, "incomplete")
-        if _rule(item) == "power" and _rule(_parts(item)[2]) != "NUMBER":
+        power = self._node(_parts(item)[2]) if len(_parts(item)) == 3 else None
+        if _rule(item) == "power" and not (isinstance(power, t.Number) and power.value > 0):
             reason = f"this power of {head} is unclear. Write {head}(x)^n, or the inverse by name."
             raise self._error(reason, _parts(item)[1])
         closed = _rule(_base(queue[0])) in ("group", "bars", "call", "HEAD")
@@ -226,9 +227,7 @@ class Builder:
                 break
             factors.append(self._take(queue))
         node = self._function(head, (_product(factors),))
-        if _rule(item) == "power":
-            return self._sized(t.Power(node, self._node(_parts(item)[2])), item)
-        return node
+        return self._sized(t.Power(node, power), item) if power else node
 
     def _call(self, head: Syntax, arguments: list[Syntax]) -> t.Node:
         least, most = ARGUMENTS.get(str(head), (1, 1))

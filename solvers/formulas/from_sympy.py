@@ -16,7 +16,12 @@ from extremum.solvers.formulas.vocabulary import FUNCTIONS
 from extremum.solvers.rounding import exact
 
 _OURS = {name: name for name in FUNCTIONS.values()} | {v: k for k, v in SYMPY_NAMES.items()}
-_CONSTANTS = {sympy.pi: t.PI, sympy.E: t.E, sympy.oo: t.INF, -sympy.oo: t.Negative(t.INF)}
+_CONSTANTS: dict[Any, t.Node] = {
+    sympy.pi: t.PI,
+    sympy.E: t.E,
+    sympy.oo: t.INF,
+    -sympy.oo: t.Negative(t.INF),
+}
 
 
 def from_sympy(expr: Any) -> t.Node:

@@ -108,7 +108,8 @@ def divide(top: t.Node, bottom: t.Node) -> t.Node:
         return top
     (minus_top, top), (minus_bottom, bottom) = t.split_sign(top), t.split_sign(bottom)
     if isinstance(top, t.Quotient) and top.bottom != t.ZERO:
-        top, bottom = top.top, multiply(top.bottom, bottom)
+        bottom = multiply(top.bottom, bottom)
+        top = top.top
     (a, above), (b, below) = split_coefficient(top), split_coefficient(bottom)
     node: t.Node = t.Quotient(top, bottom)
     if b.value:

@@ -1,0 +1,179 @@
+"""Reading sets of points, with or without each point's type and value."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+from extremum.grader.answers import words
+from extremum.grader.answers.context import Context, Unreadable
+from extremum.grader.answers.lists import BEFORE_LABEL, Row, bare_list, label_of, read_point
+from extremum.grader.answers.scalars import read_number
+from extremum.grader.answers.splitting import at_commas, is_group, masked, sides, split, unwrapped
+from extremum.solvers.formulas import Formula
+
+_TYPES = re.compile(
+    rf"(?i)(?<![^\W\d])(?:([fxyzuху])_?)?"
+    rf"(?:(?P<none>{words.NEITHER})|(?P<min>{words.MINIMUM})|(?P<max>{words.MAXIMUM}))(?![^\W\d])"
+)
+_FILLER = re.compile(
+    r"(?i)(?<!\w)(?:at|is|an?(?= [a-z]{3})|the|with|where|local|strict|global|conditional|points?"
+    r"|value|in|of|и|і|та|and|в|при|это|це|т\.|точк\w+|точц\w+|локальн\w+|строг\w+|условн\w+"
+    r"|умовн\w+|глобальн\w+|значени\w+|значенн\w+)(?![\w(])"
+)
+_MULTIPLIER = re.compile(r"(?:λ|lambda|μ|mu|l)\d*")
+_VALUE_AT = re.compile(r"(?i)[fzuy]\*? ?(\(.*\))")
+_MOST_SIGNS = 4
+
+# What a stretch of the text gives: ("x", points), ("type", "min") or ("f", a number).
+Fact = tuple[str, Any]
+
+
+@dataclass(frozen=True)
+class CriticalPoint:
+    x: Row
+    type: str | None = None
+    f: Formula | None = None
+
+
+def with_each_sign(text: str, context: Context) -> list[str]:
+    """The texts that ± stands for."""
+    count = text.count("±")
+    if count > _MOST_SIGNS:
+        raise Unreadable("several", review=True)
+    if count < 2 or "∓" in text or context.style == "paired":
+        both = (text.replace("±", a).replace("∓", b) for a, b in ("+-", "-+"))
+        return list(dict.fromkeys(both))
+    parts = text.split("±")
+    return [
+        parts[0] + "".join(sign + part for sign, part in zip(signs, parts[1:], strict=True))
+        for signs in product("+-", repeat=count)
+    ]
+
+
+def read_point_set(text: str, context: Context) -> tuple[Row, ...]:
+    if len(context.variables) < 2 and is_group(inner := sides(text)[-1]) and text.count("=") < 2:
+        text = unwrapped(inner) if context.variables else text
+    return tuple(dict.fromkeys(point.x for point in read_critical_points(text, context)))
+
+
+def read_critical_points(text: str, context: Context) -> tuple[CriticalPoint, ...]:
+    if words.says_empty(text):
+        return ()
+    if not context.variables:
+        context = replace(context, variables=tuple(f"x{i + 1}" for i in range(context.size or 1)))
+    text = re.sub(r"^[^\W\d][\w*]* ?(?:∈|=(?= ?\{))", "", text).strip()
+    while is_group(text) and (text[0] == "{" or is_group(split(text[1:-1].strip(), "[,;]")[0])):
+        if text[0] != "{" and not re.search("[,;]", split(text[1:-1], "[,;]")[0]):
+            break  # ((1/2); 3) is one point
+        text = text[1:-1].strip()
+    reader = _Facts(context)
+    clauses = [facts for part in split(text, r"[;\n∪]") if (facts := [*reader.of(part)])]
+    points = [point for clause in _joined(clauses) for point in _points(clause)]
+    if reader.coordinates:
+        raise Unreadable("coordinates", review=True, count=len(context.variables))
+    if not points:
+        raise Unreadable("points")
+    return tuple(dict.fromkeys(points))
+
+
+class _Facts:
+    """Reads the facts of a text in their order, gathering x = 1, y = 2 into one point."""
+
+    def __init__(self, context: Context) -> None:
+        self.context = replace(context, key="")
+        self.names = [name.replace("_", "") for name in context.variables]
+        self.coordinates: dict[str, str] = {}
+
+    def of(self, text: str) -> Iterator[Fact]:
+        text = _TYPES.sub(lambda m: f"@{m.lastgroup}@{m[1] or ''}", text)
+        text = re.sub(r"\( *(@\w+@) *\)", r"\1", _FILLER.sub(" , ", text))
+        typed = False
+        for i, stretch in enumerate(text.split("@")):
+            if i % 2:
+                if stretch not in ("min", "max", "none"):
+                    raise Unreadable("bad-symbol")
+                typed = True
+                yield "type", stretch
+                continue
+            cuts = rf"{BEFORE_LABEL}|:(?!\d)|→|(?<=\)) +(?=\w{{0,3}}\()"
+            for part in (p for cut in split(stretch, cuts) for p in at_commas(cut, self.context)):
+                # A dash beside a word is punctuation.
+                if part := re.sub(r"^- (?=[^\W\d]|\()|-$", "", part).strip():
+                    yield from self._part(part, typed and bool(text.split("@")[0].strip(" ,")))
+
+    def _part(self, text: str, value_due: bool) -> Iterator[Fact]:
+        *labels, last = sides(text)
+        names = [label_of(label, self.context) for label in labels]
+        single = len(self.names) == 1
+        if names and _MULTIPLIER.fullmatch(names[0]):
+            return
+        if not single and names and names[0] in self.names and bare_list(last) == last:
+            self.coordinates |= {name: last for name in names if name in self.names}
+            if len(self.coordinates) == len(self.names):
+                yield "x", self._point(f"({'; '.join(map(self.coordinates.pop, self.names))})")
+            return
+        at = [found[1] for label in labels if (found := _VALUE_AT.fullmatch(label))]
+        named_value = bool(names) and names[0][:1] in "fzuy" and names[0] not in self.names
+        if at or named_value:
+            if at and not re.fullmatch(
+                r"\( ?[^\W\d_]\w?\*?(?:[,;] ?\w+)* ?\)",
+                at[0].replace("e", "1").replace("π", "1").replace("pi", "1"),
+            ):
+                yield "x", self._point(at[0])
+            yield "f", read_number(text, self.context)
+        elif single and re.search("[;,] |;", masked(pair := bare_list(text))):
+            x, f = read_point(pair, replace(self.context, variables=("x", "f")))  # on the graph
+            yield from (("x", ((x,),)), ("f", f))
+        elif not labels and not is_group(text) and value_due and bare_list(text) == text:
+            yield "f", read_number(text, self.context)
+        else:
+            yield "x", self._point(text)
+
+    def _point(self, text: str) -> tuple[Row, ...]:
+        return tuple(read_point(each, self.context) for each in with_each_sign(text, self.context))
+
+
+def _joined(clauses: list[list[Fact]]) -> list[list[Fact]]:
+    """With each clause that names no point joined to the neighbour that it speaks of."""
+    joined: list[list[Fact]] = []
+    for clause in clauses:
+        last = joined[-1] if joined else []
+        kinds, earlier = {kind for kind, _ in clause}, {kind for kind, _ in last}
+        lone = "x" not in kinds or "x" not in earlier
+        if last and (lone or _spots(clause) == _spots(last)) and not _clash(last, clause):
+            last.extend(clause)
+        else:
+            joined.append(list(clause))
+    return joined
+
+
+def _spots(facts: list[Fact]) -> list[Any]:
+    return [value for kind, value in facts if kind == "x"]
+
+
+def _clash(first: list[Fact], second: list[Fact]) -> bool:
+    ours, theirs = dict(first), dict(second)
+    return any(kind in ours and ours[kind] != theirs[kind] for kind in theirs.keys() - {"x"})
+
+
+def _points(clause: list[Fact]) -> list[CriticalPoint]:
+    """One type or one value in a clause speaks for all its points; several go by their order."""
+    records: list[dict[str, Any]] = [{}]
+    distinct = {k: {value for kind, value in clause if kind == k} for k in ("type", "f")}
+    shared = {k: next(iter(values)) for k, values in distinct.items() if len(values) == 1}
+    if len(distinct["type"]) > 1:
+        shared = {}
+    for kind, value in clause:
+        if kind not in shared:
+            if records[-1].get(kind, value) != value:
+                records.append({})
+            records[-1][kind] = value
+    if any("x" not in record for record in records):
+        raise Unreadable("points", review=True)
+    return [
+        CriticalPoint(x, (shared | record).get("type"), (shared | record).get("f"))
+        for record in records
+        for x in record["x"]
+    ]

@@ -1,0 +1,62 @@
+"""From what was typed to a value of the question's shape."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from extremum.grader.answers import lists, points, relations, scalars, words
+from extremum.grader.answers.cells import as_text, is_date
+from extremum.grader.answers.context import SECOND_READINGS, Context, Unreadable
+from extremum.grader.answers.spelling import normalised
+from extremum.grader.work import Typed
+from extremum.solvers.errors import LimitError
+from extremum.solvers.limits import FORMULA_LENGTH
+from extremum.solvers.questions import Question, Shape
+
+_READERS: dict[Shape, Callable[[str, Context], Any]] = {
+    "number": scalars.read_number,
+    "point": lists.read_point,
+    "numbers": lists.read_numbers,
+    "matrix": lists.read_matrix,
+    "formula": scalars.read_formula,
+    "formulas": lists.read_formulas,
+    "conditions": relations.read_conditions,
+    "curves": relations.read_curves,
+    "choice": words.read_choice,
+    "yes-no": words.read_yes_no,
+    "point-set": points.read_point_set,
+    "critical-points": points.read_critical_points,
+    "intervals": relations.read_intervals,
+}
+_LONGEST_REREAD = 300
+
+
+def context_of(question: Question, size: int | None = None, goal: str = "min") -> Context:
+    return Context(question.key, question.variables, question.choices, size, goal)
+
+
+def read(typed: Typed, question: Question, context: Context | None = None) -> Any:
+    """The answer in the form that its shape names. Raises Unreadable."""
+    text = as_text(typed)
+    if question.shape == "manual":
+        return text
+    if is_date(typed):
+        raise Unreadable("date", review=True)
+    if len(text) > FORMULA_LENGTH.most:
+        raise Unreadable("bad-limit")
+    try:
+        return _READERS[question.shape](normalised(text), context or context_of(question))
+    except LimitError:
+        raise Unreadable("bad-limit") from None
+
+
+def second_readings(
+    typed: Typed, question: Question, context: Context
+) -> Iterator[tuple[str, Any]]:
+    """Each style of reading that can make something of the text, with what it makes."""
+    if len(as_text(typed)) <= _LONGEST_REREAD:
+        for style in SECOND_READINGS:
+            try:
+                yield style, read(typed, question, replace(context, style=style))
+            except Unreadable:
+                continue

@@ -1,0 +1,178 @@
+"""Reading one number or one formula."""
+
+import re
+from datetime import date, timedelta
+from fractions import Fraction
+
+from extremum.grader.answers.context import Context, Unreadable
+from extremum.grader.answers.functions import compare_functions
+from extremum.grader.answers.spelling import in_latin
+from extremum.grader.answers.splitting import (
+    at_commas,
+    masked,
+    sides,
+    split,
+    with_decimal_points,
+)
+from extremum.grader.answers.values import value_of
+from extremum.grader.answers.words import says_no_value
+from extremum.solvers.formulas import Formula, FormulaError, Undefined, other_readings, parse
+from extremum.solvers.rounding import unit
+
+_DECIMAL = re.compile(r"[-+]?\d+(?:[.,](\d+))?")
+_MIXED = re.compile(r"(?<![\w.^/*])(\d+) +(\d+) ?/ ?(\d+)(?![\d.^])")
+_SPACED = re.compile(r"(?<![\w.,^])[1-9]\d{0,2}(?:[ ']\d{3})+(?!\d)")
+_ONE_COMMA = re.compile(r"(?<![\w.,])[1-9]\d{0,2},\d{3}(?![\d,])")
+_COMMAS = re.compile(r"[-+]?[1-9]\d{0,2}(?:(?:,\d{3}){2,}(?:\.\d+)?|,\d{3}\.\d+)")
+_POINTS = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+,\d+")
+_SEVERAL = re.compile(r"(?i)\b(?:or|and|или|либо|або|чи|и|та)\b|[±∓]")
+_UNIT = re.compile(
+    r"(?i)(?<=[\d)π]) ?(?:(?:кв|куб|ден|усл|у|ум|грош)\. ?)?"
+    r"(?:[ckm]?m|kg|rad|units?|iterations?|steps?|pivots?|hours?|dollars?|usd|[€₽₴£]"
+    r"|[скдм]?м|кг|т|л|ч|год|рад|руб\w*|грн|ед|од|шт|(?<=\.)е|(?<=\. )е|[иі]терац\w+|шаг\w*|крок\w*)"
+    r"(?:\^\(?[23]\)?|[23])?$"
+)
+_GOAL = re.compile(r"(?i)^(min|max)(?:imi[sz]e)?:? (?!\()|(?:→ ?|(?<=\s))\(?(min|max)\)?$")
+_BRACKETS = str.maketrans("[]{}:;", "()()/,")
+_LONGEST_DOUBTED = 200
+
+
+def grammar_text(text: str, context: Context) -> str:
+    """One formula or relation, respelt for the grammar."""
+    if _COMMAS.fullmatch(text):
+        text = text.replace(",", "")
+    elif _POINTS.fullmatch(text):
+        text = text.replace(".", "")
+    elif context.style == "thousands":
+        text = _ONE_COMMA.sub(lambda m: m[0].replace(",", ""), text)
+    text = _MIXED.sub(_mixed, with_decimal_points(in_latin(text, context.variables)))
+    text = _SPACED.sub(lambda m: re.sub("[ ']", "", m[0]), text)
+    text = re.sub(r"(?<=\d) ?x ?(?=10\^)", "*", text)
+    if context.style == "euler":
+        text = re.sub(r"(?<=\d)e(?=[-+])", "*e", text)
+    if context.style == "bare":
+        text = re.sub("[°%]", "", text)
+    text = re.sub(r"([\d.]+) ?([°%])", lambda m: f"({m[1]}{_SCALES[m[2]]})", text)
+    return re.sub(r"\bpi\(\)", "pi", text.translate(_BRACKETS))
+
+
+_SCALES = {"°": "*pi/180", "%": "/100"}
+
+
+def _mixed(found: re.Match[str]) -> str:
+    proper = float(found[2]) < float(found[3])
+    return f"({found[1]}+{found[2]}/{found[3]})" if proper else found[0]
+
+
+def refusal(error: FormulaError) -> Unreadable:
+    cause = "syntax" if error.cause == "relation" else error.cause
+    return Unreadable(f"bad-{cause}")
+
+
+def check_names(names: tuple[str, ...], context: Context) -> None:
+    if strangers := [name for name in names if name not in context.variables]:
+        raise Unreadable("stranger", name=strangers[0][:12])
+
+
+def expression(text: str, context: Context) -> Formula:
+    """A formula with no label, in any names."""
+    if _SEVERAL.search(masked(text)) or "±" in text:
+        raise Unreadable("several", review=True)
+    text = grammar_text(text, context)
+    if not text.strip():
+        raise Unreadable("bad-incomplete")
+    if "expand" in text.lower():  # the work is the student's to do
+        raise Unreadable("bad-word")
+    try:
+        formula = parse(text, context.variables)
+        if context.style.startswith("habit") and len(text) <= _LONGEST_DOUBTED:
+            others = other_readings(text, context.variables)[int(context.style[-1]) :]
+            return others[0] if others else formula
+    except FormulaError as error:
+        raise refusal(error) from None
+    return formula
+
+
+def _constant(text: str, context: Context) -> Formula:
+    if context.style.startswith("date") and re.fullmatch(r"[345]\d{4}", text):
+        day = date(1899, 12, 30) + timedelta(int(text))
+        d, m = day.day, day.month
+        text = (f"{d}.{m}", f"{d}.{m:02}", f"{d}/{m}", f"{m}/{d}")[int(context.style[-1])]
+    if says_no_value(text):
+        raise Unreadable("no-value")
+    formula = expression(_UNIT.sub("", text), Context(style=context.style))
+    if formula.names:
+        raise Unreadable("not-a-number")
+    try:
+        value_of(formula)
+    except Undefined:
+        raise Unreadable("undefined") from None
+    return formula
+
+
+def is_label(text: str) -> bool:
+    """Whether the text can name a value, as f*, z'_x, f(1,5), |grad f| and ∂z/∂x do."""
+    mask = masked(text)
+    return not mask or (not mask[0].isdigit() and not re.search(r"[-+,;<>]", mask))
+
+
+def _own_part(text: str, context: Context) -> str:
+    """Of "x = 1; f = 2", the part that this box asks for."""
+    parts = [p for line in split(text, r"[;\n]") for p in at_commas(line, Context()) if p]
+    if len(parts) < 2:
+        return text
+    if all(len(sides(part)) > 1 for part in parts) and context.key:
+        own = [part for part in parts if re.match(rf"{context.key}\b", in_latin(part, ()))]
+        if len(own) == 1:
+            return own[0]
+    if _COMMAS.fullmatch(last := sides(text)[-1]) or _POINTS.fullmatch(last):
+        return text
+    raise Unreadable("several", review=True)
+
+
+def read_number(text: str, context: Context) -> Formula:
+    """A constant, perhaps labelled, perhaps given both exactly and as a decimal."""
+    if _DECIMAL.fullmatch(text) and not context.style and len(text) < 30 and text.isascii():
+        return parse(text.replace(",", ".").removeprefix("+"))
+    text = re.sub(r"^([^\W\d][\w*']*) ?: ", r"\1 = ", text)
+    *before, last = sides(_own_part(text, context))
+    values = {last: _constant(last, context)}
+    for side in before:
+        try:
+            values[side] = _constant(side, context)
+        except Unreadable as fault:
+            if not is_label(side) or fault.review:
+                raise
+    # The exact form speaks for the others, unless they contradict it.
+    best = max(values, key=_decimals)
+    for side, formula in values.items():
+        a, b = value_of(formula), value_of(values[best])
+        if a != b and not abs(a - b) <= _slack(side):
+            raise Unreadable("conflict", review=True)
+    return values[best]
+
+
+def _decimals(text: str) -> int:
+    found = _DECIMAL.fullmatch(_UNIT.sub("", text))
+    return min(len(found[1] or ""), 30) if found else 35
+
+
+def _slack(text: str) -> Fraction:
+    places = _decimals(text)
+    return unit(places) if places else Fraction(1, 2)
+
+
+def read_formula(text: str, context: Context) -> Formula:
+    """A formula, perhaps labelled, perhaps in several equal forms."""
+    goal = _GOAL.search(text)
+    if goal:
+        text = (text[: goal.start()] + text[goal.end() :]).strip(" ,")
+    *before, last = sides(text)
+    formula = expression(last, context)
+    if context.variables:
+        check_names(formula.names, context)
+    for side in before[-3:]:
+        if not is_label(side) and compare_functions(expression(side, context), formula) != "same":
+            raise Unreadable("conflict", review=True)
+    # To maximise f is to minimise -f.
+    return -formula if goal and (goal[1] or goal[2]).lower() != context.goal else formula

@@ -1,0 +1,229 @@
+"""Marking one student's problem: the final answers, the table, and the score."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from extremum.generator.record import Issued
+from extremum.grader.answers import Unreadable, as_text, is_blank, read
+from extremum.grader.answers.compare import Comparer
+from extremum.grader.answers.context import SECOND_READINGS, Context
+from extremum.grader.answers.reading import context_of, second_readings
+from extremum.grader.answers.spelling import normalised
+from extremum.grader.answers.words import says_empty
+from extremum.grader.marks import FieldMark, ProblemMark, Status, TableMarks
+from extremum.grader.work import Attempt, Typed
+from extremum.solvers.formulas import parse
+from extremum.solvers.problem import Problem
+from extremum.solvers.questions import RIGHT, WRONG, Question, Standard, Verdict
+from extremum.solvers.rounding import exact
+from extremum.solvers.working import Item, say
+
+_SETS = ("point-set", "critical-points", "intervals")
+_SYMBOLIC = ("formula", "formulas", "conditions", "curves")
+NOTHING, ALL = Fraction(0), Fraction(1)
+
+
+def mark_problem(issued: Issued, attempt: Attempt) -> ProblemMark:
+    return _Marker(issued, attempt).mark()
+
+
+def reading_context(issued: Issued, question: Question) -> Context:
+    key = issued.answer.get(question.key)
+    if question.shape in ("matrix", *_SETS) and isinstance(key, list) and key:
+        key = key[0]["x"] if isinstance(key[0], dict) else key[0]
+    size = len(key) if isinstance(key, list) else None
+    return context_of(question, size, issued.problem.get("goal", "min"))
+
+
+class _Marker:
+    def __init__(self, issued: Issued, attempt: Attempt) -> None:
+        self.issued, self.steps = issued, attempt.steps
+        held = self.problem.standard if "tolerance" in issued.problem else Standard
+        self.standard = held(issued.answer, issued.digits, issued.hand)
+        self.typed = {q.key: attempt.answers.get(q.key) for q in issued.questions}
+        self.given: dict[str, Any] = {}
+        self.faults: dict[str, Unreadable] = {}
+        for question in issued.questions:
+            self._read(question)
+
+    @cached_property
+    def problem(self) -> Problem:
+        return self.issued.concrete()
+
+    def _described(self, question: Question) -> bool:
+        return question.shape in _SETS and isinstance(self.issued.answer.get(question.key), str)
+
+    def _read(self, question: Question) -> None:
+        typed = self.typed[question.key]
+        if is_blank(typed) and question.shape == "choice":
+            typed = self._word_elsewhere(question)
+        if is_blank(typed):
+            return
+        if self._described(question):
+            self.given[question.key] = as_text(typed)
+            return
+        try:
+            self.given[question.key] = read(typed, question, reading_context(self.issued, question))
+        except Unreadable as fault:
+            self.faults[question.key] = fault
+
+    def _word_elsewhere(self, question: Question) -> Typed:
+        """A word such as "unbounded", written in the box for x or f instead of its own."""
+        for other in self.issued.questions:
+            typed = self.typed[other.key]
+            if other.shape in ("number", "point") and not is_blank(typed):
+                try:
+                    read(typed, question)
+                except Unreadable:
+                    continue
+                self.typed[question.key] = typed
+                return typed
+        return None
+
+    def mark(self) -> ProblemMark:
+        issued = self.issued
+        fields = {question.key: self._field(question) for question in issued.questions}
+        weights = {
+            q.key: q.weight
+            for q in issued.questions
+            if q.key in issued.answer or q.shape == "manual"
+        }
+        earned = sum((fields[key].credit * weight for key, weight in weights.items()), NOTHING)
+        answers = earned / (sum(weights.values()) or 1)
+        share, points = exact(issued.problem.get("steps_share", 0)), exact(issued.points)
+        working = self.table.credit if self.table else NOTHING
+        named = (*(self.table.diagnosis if self.table else ()), *self._mistakes(fields))
+        score = points * ((1 - share) * answers + share * working)
+        return ProblemMark(score, points, fields, self.table, tuple(dict.fromkeys(named)))
+
+    @cached_property
+    def table(self) -> TableMarks | None:
+        if self.issued.form is None or not any(self.steps):
+            return None
+        from extremum.grader.tables import mark_table
+
+        return mark_table(self.issued, self.problem, self.steps)
+
+    def _field(self, question: Question) -> FieldMark:
+        key, typed = question.key, self.typed[question.key]
+
+        def mark(status: Status, credit: Fraction, message: Item | None = None) -> FieldMark:
+            return FieldMark(as_text(typed), status, credit, message)
+
+        if question.shape == "manual":  # the work may be on paper, so a blank waits too
+            return mark("review", NOTHING, say("answer.manual"))
+        if is_blank(typed):
+            if question.shape in _SETS and as_text(typed) and self.issued.answer.get(key) == []:
+                return mark("review", NOTHING, say("answer.dash"))
+            return mark("blank", NOTHING)
+        fault = self.faults.get(key)
+        if key not in self.issued.answer:
+            text = normalised(as_text(typed)[:100])
+            agrees = (fault and fault.cause == "no-value") or says_empty(text)
+            if agrees or text.endswith(("inf", "∞")):
+                return mark("correct", ALL)
+            return mark("incorrect", NOTHING, say("answer.no-such-value"))
+        if fault:
+            if fault.cause == "no-value":
+                return mark("incorrect", NOTHING)
+            # -1,0,1 can be read only as a list.
+            if not fault.review and self._second_reading(question) == "commas":
+                return mark("correct", ALL)
+            return mark("review" if fault.review else "unreadable", NOTHING, fault.message)
+        verdict = self._verdict(question, self.given)
+        if verdict.review:
+            return mark("review", verdict.credit, verdict.note)
+        if verdict.credit == 1:
+            return mark("correct", ALL, verdict.note)
+        if self.table and self._follows(question, self.table):
+            if self.table.first_error is None:
+                return mark("correct", ALL)
+            return mark("follow-through", ALL, say("answer.follow-through"))
+        if style := self._second_reading(question):
+            return mark("review", verdict.credit, say(SECOND_READINGS[style]))
+        return mark("incorrect", verdict.credit, verdict.note)
+
+    def _second_reading(self, question: Question) -> str | None:
+        """The style of reading, if there is one, in which the answer is right."""
+        if self._described(question):
+            return None
+        key, context = question.key, reading_context(self.issued, question)
+        tried = [self.given.get(key)]
+        for style, value in second_readings(self.typed[key], question, context):
+            if value not in tried:
+                tried.append(value)
+                if self._verdict(question, {**self.given, key: value}).credit == 1:
+                    return style
+        return None
+
+    @cached_property
+    def _all_as_keyed(self) -> bool:
+        """Whether the kind has nothing to add, which saves building the problem."""
+        return all(
+            q.shape not in _SYMBOLIC and self._by_key(q, self.given[q.key]).credit == 1
+            for q in self.issued.questions
+            if q.key in self.given and q.key in self.issued.answer
+        )
+
+    def _verdict(self, question: Question, given: Mapping[str, Any]) -> Verdict:
+        if given is self.given and self._all_as_keyed:
+            return RIGHT
+        special = self.problem.judge(question.key, given, self.standard)
+        return special or self._by_key(question, given[question.key])
+
+    def _by_key(self, question: Question, value: Any) -> Verdict:
+        key, hand = question.key, self.issued.hand
+        if self._described(question):
+            return _by_description(value, self.issued.answer[key])
+        comparer = self._comparer(question, hand.tolerance)
+        verdict = comparer.verdict(value, self.issued.answer[key])
+        if verdict.credit < 1 and any(
+            _fits(comparer, value, other) for other in hand.other_answers
+        ):
+            return RIGHT
+        return verdict
+
+    def _comparer(self, question: Question, drifts: Mapping[str, float]) -> Comparer:
+        comparer = Comparer(question, self.standard, drifts.get(question.key, 0))
+        if question.shape in ("formula", "formulas") and (f := self.issued.problem.get("f")):
+            return replace(comparer, within=parse(str(f), question.variables))
+        return comparer
+
+    def _follows(self, question: Question, table: TableMarks) -> bool:
+        comparer = self._comparer(question, table.tolerance)
+        return any(_fits(comparer, self.given[question.key], result) for result in table.results)
+
+    def _mistakes(self, fields: Mapping[str, FieldMark]) -> list[str]:
+        """The named mistakes that give some wrong answer, and contradict none of the others."""
+        asked = [q for q in self.issued.questions if q.key in self.given and not self._described(q)]
+        wrong = {q.key for q in asked if fields[q.key].status == "incorrect"}
+        if not wrong:
+            return []
+        comparers = [self._comparer(q, self.issued.hand.tolerance) for q in asked]
+
+        def explains(answer: Mapping[str, Any]) -> bool:
+            covered = [c for c in comparers if c.question.key in answer]
+            return any(c.question.key in wrong for c in covered) and all(
+                _fits(c, self.given[c.question.key], answer) for c in covered
+            )
+
+        mistakes = self.problem.mistakes()
+        return [code for code, answers in mistakes.items() if any(map(explains, answers))]
+
+
+def _fits(comparer: Comparer, value: Any, answer: Mapping[str, Any]) -> bool:
+    right = answer.get(comparer.question.key)
+    if right is None or (comparer.question.shape in _SETS and isinstance(right, str)):
+        return False
+    return comparer.verdict(value, right).credit == 1
+
+
+def _by_description(text: str, key: str) -> Verdict:
+    """An infinite set can be put in too many ways for us to call a description wrong."""
+    ours, theirs = ("".join(normalised(each[:2000]).lower().split()) for each in (text, key))
+    if ours == theirs:
+        return RIGHT
+    return WRONG if says_empty(text) else Verdict(NOTHING, say("answer.infinite"), review=True)
