@@ -1,6 +1,6 @@
 """What a page says, in no format. The writers turn it into Typst, TeX, HTML or terminal text."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from extremum.solvers.working import Item
@@ -178,3 +178,13 @@ class Part:
     @property
     def bookmark(self) -> str:
         return ". ".join(filter(None, (self.variant, self.name))) or self.label
+
+    @property
+    def owner(self) -> str:
+        """Whose pages these are, for a message."""
+        if self.name:
+            return f"student {self.name}" + (f" ({self.student_id})" if self.student_id else "")
+        return f"variant {self.variant}" if self.variant else ""
+
+    def without_blocks(self) -> "Part":
+        return replace(self, blocks=())

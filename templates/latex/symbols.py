@@ -3,7 +3,7 @@
 from extremum.templates.latex.tree import Role, Symbol
 
 
-def _names(listing: str) -> frozenset[str]:
+def names(listing: str) -> frozenset[str]:
     return frozenset(listing.split())
 
 
@@ -63,7 +63,7 @@ CHARACTERS = {
 DELIMITERS = frozenset("()[]{}|‖⟨⟩⌊⌋⌈⌉/")
 
 # Names that LaTeX lacks, though Russian and Ukrainian books use most of them.
-EXTRA_OPERATORS = _names(
+EXTRA_OPERATORS = names(
     "tg ctg arctg arcctg cosec sh ch th cth arccot sgn sign grad rank diag tr extr const"
 )
 LIMIT_OPERATORS = {
@@ -73,7 +73,7 @@ LIMIT_OPERATORS = {
     "argmin": "arg min",
     "argmax": "arg max",
 }
-OPERATORS = EXTRA_OPERATORS | _names(
+OPERATORS = EXTRA_OPERATORS | names(
     """sin cos tan cot sec csc arcsin arccos arctan sinh cosh tanh coth exp ln lg log arg deg dim
     ker"""
 )

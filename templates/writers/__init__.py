@@ -1,0 +1,1 @@
+"""From the document model to Typst, TeX and PDF."""
