@@ -25,6 +25,7 @@ SECOND_READINGS = {
     "paired": "answer.signs",  # (±1, ±1) as two points, not four
     "bare": "answer.unit",  # 45° as 45, 5% as 5
     "euler": "answer.brackets",  # 2e-1 as 2*e - 1
+    "joined": "answer.brackets",  # "a, b or c" as "a, (b or c)"
     "labels": "answer.order",  # a list in the order of its labels
     "unbounded": "answer.no-solution",  # "no solution" said of an unbounded problem
     **{f"habit-{n}": "answer.brackets" for n in range(4)},  # 1/2x as 1/(2x), and the like

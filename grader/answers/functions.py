@@ -13,7 +13,7 @@ import numpy as np
 
 from extremum.solvers.formulas import Formula, Undefined, natural_order
 
-# "narrower": equal where both are defined, but the answer is undefined on a part of the key's domain.
+# "narrower": equal where both are defined, but the answer is undefined where the key is not.
 Likeness = Literal["same", "different", "narrower", "unknown"]
 
 _SCALES = (1, 3, 0.3, 10, 1, 3, 30, 0.03, 100, 1000)
@@ -59,7 +59,8 @@ def compare_functions(given: Formula, key: Formula, within: Formula | None = Non
     narrower = False
     for index in dict.fromkeys(suspects + gaps):
         likeness = _at(pair, points[:, index].tolist())
-        if likeness == "different":
+        # Where floats overflow, as in cosh(x)^2 - sinh(x)^2, no precision is sure to be enough.
+        if likeness == "different" and not np.isnan(values[index]):
             return likeness
         narrower |= likeness == "narrower"
     if narrower:
@@ -75,9 +76,9 @@ def _spread(indices: Any, count: int) -> list[int]:
 
 
 def _at(pair: tuple[Callable[..., Any], Callable[..., Any]], point: list[float]) -> Likeness:
-    """A true difference keeps its size when the precision doubles; a rounding error does not."""
+    """A true difference keeps its size as the precision grows; a rounding error does not."""
     differences = []
-    for digits in (40, 80):
+    for digits in (40, 360):  # 360 digits span the whole range of floats
         with mpmath.workdps(digits):
             try:
                 right = pair[1](*point)

@@ -35,11 +35,7 @@ def bare_list(text: str) -> str:
     if (name := _POINT_NAME.match(last)) and name[0].strip() not in FUNCTIONS:
         inner = last[name.end() :]
         last = inner if is_group(inner) and re.search("[,; ]", inner) else last
-    # The same list may come twice: (1/3; 1) = (0.333; 1). The exact form is the first.
-    if is_group(last) and all(map(is_label, labels)):
-        numeric = [side for side in labels if is_group(side) and not re.search(r"[xyzху]", side)]
-        return unwrapped(numeric[0] if numeric else last)
-    return text
+    return unwrapped(last) if is_group(last) and all(map(is_label, labels)) else text
 
 
 def label_of(text: str, context: Context) -> str:
@@ -70,6 +66,8 @@ def _in_order(pairs: list[tuple[str, Formula]], context: Context) -> Row:
         if own and set(own) <= set(labels) and all(n in own or n in "fz" for n in labels):
             return tuple(values[name] for name in own)
         stems = {label.rstrip("0123456789") for label in labels}
+        if len(own) > 1 and {*own} & {*labels} and stems == {own[0].rstrip("0123456789")}:
+            raise Unreadable("coordinates", review=True, count=len(own))
         if (len(stems) == 1 and all(labels)) or set(labels) <= {"x", "y", "z"}:
             return tuple(values[label] for label in natural_order(labels))
     elif any(labels) and all(labels):
@@ -95,9 +93,16 @@ def _along(text: str, units: list[str], context: Context) -> Row:
 def read_numbers(text: str, context: Context) -> Row:
     if says_no_value(text):
         raise Unreadable("no-value")
-    if context.size in (2, 3) and re.fullmatch(r"[^;]{,80}[\d) +*-][jk]", text) and "i" in text:
+    if context.size in (2, 3) and re.fullmatch(r"[^;,]{,80}(?:\d,\d[^;]{,60})?[\d) +*-][jk]", text):
         row = _along(text, list("ijk"[: context.size]), replace(context, variables=()))
         return tuple(read_number(entry.text, context) for entry in row)
+    # The same list may come twice, as in (1/3; 1) = (0.333; 1).
+    twice = [side for side in sides(text) if is_group(side) and not re.search("[xyzху]", side)]
+    if len(twice) == 2:
+        exact, near = (items(unwrapped(side), context, context.size, str) for side in twice)
+        if len(exact) != len(near):
+            raise Unreadable("conflict", review=True)
+        text = "; ".join(f"{a} = {b}" for a, b in zip(exact, near, strict=True))
     return _in_order(_labelled(text, context, context.size, read_number), context)
 
 

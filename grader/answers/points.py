@@ -10,7 +10,15 @@ from extremum.grader.answers import words
 from extremum.grader.answers.context import Context, Unreadable
 from extremum.grader.answers.lists import BEFORE_LABEL, Row, bare_list, label_of, read_point
 from extremum.grader.answers.scalars import read_number
-from extremum.grader.answers.splitting import at_commas, is_group, masked, sides, split, unwrapped
+from extremum.grader.answers.splitting import (
+    at_commas,
+    items,
+    is_group,
+    masked,
+    sides,
+    split,
+    unwrapped,
+)
 from extremum.solvers.formulas import Formula
 
 _TYPES = re.compile(
@@ -19,11 +27,12 @@ _TYPES = re.compile(
 )
 _FILLER = re.compile(
     r"(?i)(?<!\w)(?:at|is|an?(?= [a-z]{3})|the|with|where|local|strict|global|conditional|points?"
-    r"|value|in|of|и|і|та|and|в|при|это|це|т\.|точк\w+|точц\w+|локальн\w+|строг\w+|условн\w+"
+    r"|value|in|of|or|или|або|и|і|та|and|в|при|это|це|т\.|точк\w+|точц\w+|локальн\w+|строг\w+|условн\w+"
     r"|умовн\w+|глобальн\w+|значени\w+|значенн\w+)(?![\w(])"
 )
 _MULTIPLIER = re.compile(r"(?:λ|lambda|μ|mu|l)\d*")
 _VALUE_AT = re.compile(r"(?i)[fzuy]\*? ?(\(.*\))")
+_POINT_BY_NAME = re.compile(r"\( ?(?![eеπ])[^\W\d_](?:_?\d)?\*?(?:[,;] ?[^\W\d]\w*)* ?\)")  # f(M1)
 _MOST_SIGNS = 4
 
 # What a stretch of the text gives: ("x", points), ("type", "min") or ("f", a number).
@@ -39,6 +48,11 @@ class CriticalPoint:
 
 def with_each_sign(text: str, context: Context) -> list[str]:
     """The texts that ± stands for."""
+    if text.startswith("±(") and is_group(text[1:]):
+        return [
+            text[1:],
+            f"({'; '.join(f'-({x})' for x in items(text[2:-1], context, len(context.variables), str))})",
+        ]
     count = text.count("±")
     if count > _MOST_SIGNS:
         raise Unreadable("several", review=True)
@@ -53,8 +67,13 @@ def with_each_sign(text: str, context: Context) -> list[str]:
 
 
 def read_point_set(text: str, context: Context) -> tuple[Row, ...]:
-    if len(context.variables) < 2 and is_group(inner := sides(text)[-1]) and text.count("=") < 2:
-        text = unwrapped(inner) if context.variables else text
+    if len(context.variables) == 1 and text.count("=") < 2:
+        if re.search(r"\[[^][;,]+[;,][^][;]+\]$", text):  # a segment, or a list of two
+            raise Unreadable("segment", review=True)
+        if is_group(inner := sides(text)[-1]):
+            text = unwrapped(inner)
+        elif re.fullmatch(r"(?:-?[\d.]+ +)+-?[\d.]+", text):
+            text = text.replace(" ", ";")
     return tuple(dict.fromkeys(point.x for point in read_critical_points(text, context)))
 
 
@@ -89,6 +108,12 @@ class _Facts:
     def of(self, text: str) -> Iterator[Fact]:
         text = _TYPES.sub(lambda m: f"@{m.lastgroup}@{m[1] or ''}", text)
         text = re.sub(r"\( *(@\w+@) *\)", r"\1", _FILLER.sub(" , ", text))
+        # (1; 2; min; 3) is (1; 2) min 3.
+        text = (
+            re.sub(r"^\((.+?)[;,] *(@\w+@)[;, ]*(.*)\)$", r"(\1) \2 \3", text)
+            if is_group(text)
+            else text
+        )
         typed = False
         for i, stretch in enumerate(text.split("@")):
             if i % 2:
@@ -97,7 +122,7 @@ class _Facts:
                 typed = True
                 yield "type", stretch
                 continue
-            cuts = rf"{BEFORE_LABEL}|:(?!\d)|→|(?<=\)) +(?=\w{{0,3}}\()"
+            cuts = rf"{BEFORE_LABEL}|:(?!\d)|→|(?<=\))(?: +(?=\w{{0,3}}\()|(?=\())"
             for part in (p for cut in split(stretch, cuts) for p in at_commas(cut, self.context)):
                 # A dash beside a word is punctuation.
                 if part := re.sub(r"^- (?=[^\W\d]|\()|-$", "", part).strip():
@@ -112,27 +137,32 @@ class _Facts:
         if not single and names and names[0] in self.names and bare_list(last) == last:
             self.coordinates |= {name: last for name in names if name in self.names}
             if len(self.coordinates) == len(self.names):
-                yield "x", self._point(f"({'; '.join(map(self.coordinates.pop, self.names))})")
+                point = f"({'; '.join(map(self.coordinates.pop, self.names))})"
+                yield "x", self._point(point, together=len(names) > 1)  # x = y = ±1
             return
         at = [found[1] for label in labels if (found := _VALUE_AT.fullmatch(label))]
         named_value = bool(names) and names[0][:1] in "fzuy" and names[0] not in self.names
         if at or named_value:
-            if at and not re.fullmatch(
-                r"\( ?[^\W\d_]\w?\*?(?:[,;] ?\w+)* ?\)",
-                at[0].replace("e", "1").replace("π", "1").replace("pi", "1"),
-            ):
-                yield "x", self._point(at[0])
+            yield from (("x", self._point(p)) for p in at if not _POINT_BY_NAME.fullmatch(p))
             yield "f", read_number(text, self.context)
         elif single and re.search("[;,] |;", masked(pair := bare_list(text))):
             x, f = read_point(pair, replace(self.context, variables=("x", "f")))  # on the graph
             yield from (("x", ((x,),)), ("f", f))
-        elif not labels and not is_group(text) and value_due and bare_list(text) == text:
+        elif (
+            not labels and bare_list(text) == text and (value_due or (not single and _is_one(text)))
+        ):
             yield "f", read_number(text, self.context)
         else:
             yield "x", self._point(text)
 
-    def _point(self, text: str) -> tuple[Row, ...]:
-        return tuple(read_point(each, self.context) for each in with_each_sign(text, self.context))
+    def _point(self, text: str, together: bool = False) -> tuple[Row, ...]:
+        signs = replace(self.context, style="paired") if together else self.context
+        return tuple(read_point(each, self.context) for each in with_each_sign(text, signs))
+
+
+def _is_one(text: str) -> bool:
+    """Whether the text is a lone number, and cannot be a point such as 1,5 or 1 5."""
+    return re.fullmatch(r"-?\d+(?:[./]\d+)?", text) is not None
 
 
 def _joined(clauses: list[list[Fact]]) -> list[list[Fact]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 from extremum.grader.answers import lists, points, relations, scalars, words
@@ -10,7 +11,7 @@ from extremum.grader.answers.context import SECOND_READINGS, Context, Unreadable
 from extremum.grader.answers.spelling import normalised
 from extremum.grader.work import Typed
 from extremum.solvers.errors import LimitError
-from extremum.solvers.limits import FORMULA_LENGTH
+from extremum.solvers.limits import FORMULA_LENGTH, NESTING
 from extremum.solvers.questions import Question, Shape
 
 _READERS: dict[Shape, Callable[[str, Context], Any]] = {
@@ -42,12 +43,18 @@ def read(typed: Typed, question: Question, context: Context | None = None) -> An
         return text
     if is_date(typed):
         raise Unreadable("date", review=True)
-    if len(text) > FORMULA_LENGTH.most:
+    if len(text) > FORMULA_LENGTH.most or _depth(text) > NESTING.most:
         raise Unreadable("bad-limit")
     try:
         return _READERS[question.shape](normalised(text), context or context_of(question))
     except LimitError:
         raise Unreadable("bad-limit") from None
+
+
+def _depth(text: str) -> int:
+    if len(text) <= NESTING.most:
+        return 0
+    return max(accumulate((c in "([{") - (c in ")]}") for c in text))
 
 
 def second_readings(

@@ -18,7 +18,8 @@ _AND = r"(?i)(?<!\w)(?:and|и|і|й|та)(?!\w)|&+"
 _OR = r"(?i)(?<!\w)(?:or|или|либо|або|чи)(?!\w)"
 _RELATION = r"<=|>=|!=|<>|[<>=]"
 _EVERYWHERE = re.compile(
-    r"(?i)(?:[\w(),; ]+ ?(?:∈|in|є) ?)?R(?:\^?[({]?\d[)}]?)?|everywhere|always|всюду|везде|скрізь|всюди"
+    r"(?i)(?:[\w(),; ]+ ?(?:∈|in|є) ?)?R(?:\^?[({]?\d[)}]?)?"
+    r"|everywhere|always|всюду|везде|скрізь|всюди"
     r"|(?:all|any|the whole|whole|вс[еяі]|ус[яі]|люб\w+|будь-як\w+)(?: [^\W\d]+,?){0,3}"
     r"|no (?:conditions|restrictions)|нет ограничений|без ограничений|без обмежень"
 )
@@ -26,6 +27,7 @@ _MEMBER = re.compile(r"^([^\W\d]\w*) ?(?:∈|є| in )\s*(.+)$")
 _INDEX_RANGE = re.compile(r"[,;]? *\(?\b[ij] ?= ?1(?:[ ,;.…]|\d)*\)?")
 _EVERY_VARIABLE = re.compile(r"x(?:_?[ij])?")
 _INFINITY = parse("inf")
+_ALWAYS = "0 < 1"
 
 
 def read_conditions(text: str, context: Context) -> tuple[Relation, ...]:
@@ -38,18 +40,32 @@ def read_conditions(text: str, context: Context) -> tuple[Relation, ...]:
     text = _INDEX_RANGE.sub("", unwrapped(text) if re.search(_RELATION, text) else text)
     if len(context.variables) == 1 and not re.search(f"{_RELATION}|∈|є| in ", text):
         text = f"{context.variables[0]} ∈ {text}"
-    relations: list[Relation] = []
+    clauses = [_clause(line, context) for line in split(text, r"[;\n]") if line]
+    return tuple(relation for clause in clauses for relation in _relations(clause, context))
+
+
+def _clause(text: str, context: Context) -> str:
+    """Conditions joined by commas and words, in the grammar's spelling."""
+    text = unwrapped(text)
+    options = split(text, _OR)
+    joined_first = context.style == "joined" and len(_parts(text, context)) > 1
+    if len(options) > 1 and not joined_first and not _MEMBER.match(text):
+        return " or ".join(f"({_clause(option, context)})" for option in options)
+    conditions: list[str] = []
     waiting: list[str] = []  # the x1 of "x1, x2 >= 0"
     for part in _parts(text, context):
         if not re.search(f"{_RELATION}|∈|є| in ", part):
             waiting.append(part)
+        elif part != text and (is_group(part) or len(split(part, _OR)) > 1):
+            conditions.append(_clause(part, context))
         elif not _EVERYWHERE.fullmatch(part):
-            for each in _for_each_name(part, waiting, context):
-                relations += _condition(each, context)
+            conditions += [
+                _single(each, context) for each in _for_each_name(part, waiting, context)
+            ]
             waiting = []
     if waiting:
         raise Unreadable("not-a-relation")
-    return tuple(relations)
+    return " and ".join(f"({condition})" for condition in conditions) or _ALWAYS
 
 
 def _parts(text: str, context: Context) -> list[str]:
@@ -60,6 +76,10 @@ def _parts(text: str, context: Context) -> list[str]:
 def _for_each_name(part: str, waiting: list[str], context: Context) -> list[str]:
     first = in_latin(split(part, _RELATION)[0], context.variables)
     rest = part[len(split(part, _RELATION)[0]) :]
+    if waiting and first.isdigit():  # x1,2 >= 0
+        stem = waiting[0].rstrip("0123456789")
+        waiting = [stem + name if name.isdigit() else name for name in waiting]
+        part = stem + part
     if not all(re.fullmatch(r"[^\W\d]\w*|\.\.\.", name) for name in waiting):
         raise Unreadable("not-a-relation")
     indexed = context.variables and all(re.fullmatch(r"x\d+", v) for v in context.variables)
@@ -68,14 +88,18 @@ def _for_each_name(part: str, waiting: list[str], context: Context) -> list[str]
     return [*(name + rest for name in waiting), part]
 
 
-def _condition(text: str, context: Context) -> list[Relation]:
+def _single(text: str, context: Context) -> str:
     if member := _MEMBER.match(text):
         text = " or ".join(_between(member[1], span, context) for span in _spans(member[2]))
     joint = " and " if "!=" in text or "<>" in text else " or "
-    signed = with_each_sign(" or ".join(split(text, _OR)), context)
+    return joint.join(f"({grammar_text(each, context)})" for each in with_each_sign(text, context))
+
+
+def _relations(text: str, context: Context) -> list[Relation]:
+    if text == _ALWAYS:
+        return []
     try:
-        options = (f"({grammar_text(each, context)})" for each in signed)
-        condition = parse_condition(joint.join(options), context.variables)
+        condition = parse_condition(text, context.variables)
     except FormulaError as error:
         raise refusal(error) from None
     if context.variables:
@@ -103,7 +127,7 @@ def _between(name: str, span: str, context: Context) -> str:
     a, b = _ends(span, context)
     low = "" if a == -_INFINITY else f"{a.text} {'<=' if span[0] == '[' else '<'} "
     high = "" if b == _INFINITY else f" {'<=' if span[-1] == ']' else '<'} {b.text}"
-    return f"{low}{name}{high}" if low or high else "0 < 1"
+    return f"{low}{name}{high}" if low or high else _ALWAYS
 
 
 def read_curves(text: str, context: Context) -> tuple[Relation, ...]:
@@ -112,7 +136,7 @@ def read_curves(text: str, context: Context) -> tuple[Relation, ...]:
     curves: list[Relation] = []
     for part in _parts(unwrapped(text), context):
         part = re.sub(r"^[CcСсzf]_?\d? ?= ?[^:=]+: ?|^\d\) ", "", part)  # C = 4: ...
-        curves += _condition(part, context)
+        curves += _relations(_clause(part, context), context)
     return tuple(curves)
 
 

@@ -29,7 +29,8 @@ _SEVERAL = re.compile(r"(?i)\b(?:or|and|или|либо|або|чи|и|та)\b|[
 _UNIT = re.compile(
     r"(?i)(?<=[\d)π]) ?(?:(?:кв|куб|ден|усл|у|ум|грош)\. ?)?"
     r"(?:[ckm]?m|kg|rad|units?|iterations?|steps?|pivots?|hours?|dollars?|usd|[€₽₴£]"
-    r"|[скдм]?м|кг|т|л|ч|год|рад|руб\w*|грн|ед|од|шт|(?<=\.)е|(?<=\. )е|[иі]терац\w+|шаг\w*|крок\w*)"
+    r"|[скдм]?м|кг|т|л|ч|год|рад|руб\w*|грн|ед|од|шт|(?<=\.)е|(?<=\. )е"
+    r"|[иі]терац\w+|шаг\w*|крок\w*)"
     r"(?:\^\(?[23]\)?|[23])?$"
 )
 _GOAL = re.compile(r"(?i)^(min|max)(?:imi[sz]e)?:? (?!\()|(?:→ ?|(?<=\s))\(?(min|max)\)?$")
@@ -158,8 +159,10 @@ def _decimals(text: str) -> int:
 
 
 def _slack(text: str) -> Fraction:
-    places = _decimals(text)
-    return unit(places) if places else Fraction(1, 2)
+    """How far a rounded value may lie from the exact one beside it."""
+    if places := _decimals(text):
+        return unit(places)
+    return Fraction(1) if len(text.lstrip("+-")) > 2 else Fraction(1, 20)
 
 
 def read_formula(text: str, context: Context) -> Formula:
@@ -172,7 +175,20 @@ def read_formula(text: str, context: Context) -> Formula:
     if context.variables:
         check_names(formula.names, context)
     for side in before[-3:]:
-        if not is_label(side) and compare_functions(expression(side, context), formula) != "same":
+        other = _other_form(side, context)
+        if other and compare_functions(other, formula) != "same":
             raise Unreadable("conflict", review=True)
     # To maximise f is to minimise -f.
     return -formula if goal and (goal[1] or goal[2]).lower() != context.goal else formula
+
+
+def _other_form(side: str, context: Context) -> Formula | None:
+    """The formula before an equals sign, unless that is just a label."""
+    if not is_label(side):
+        return expression(side, context)
+    try:
+        formula = expression(side, context)
+    except Unreadable:
+        return None
+    ours = set(formula.names) <= set(context.variables)
+    return formula if ours and formula.text not in formula.names else None

@@ -29,7 +29,7 @@ _CHOICES = {
     "positive-definite": rf"{_POSITIVE} ?{_DEFINITE}|pd",
     "negative-definite": rf"{_NEGATIVE} ?{_DEFINITE}|nd",
     "indefinite": rf"indefinite|(?:знако)?не ?{_DEFINITE}|знакопеременн\w+|знакозмінн\w+",
-    "unbounded": r"unbounded|not bounded|не ?(?:ограничен|обмежен)\w*|^(?:f ?[=→] ?)?\+? ?(?:∞|inf)$",
+    "unbounded": r"unbounded|not bounded|не ?(?:ограничен|обмежен)\w*",
     "infeasible": (
         r"infeasible|not feasible|inconsistent|empty|no feasible \w+|∅|не ?совместн\w+"
         r"|не ?сумісн\w+|противоречив\w+|суперечлив\w+|пуст\w+|порожн\w+|недопустим\w+"
@@ -46,11 +46,17 @@ _CHOICES = {
     "min": MINIMUM,
     "max": MAXIMUM,
 }
+# What can be said to be absent; "no idea" is not an empty set.
+_ABSENT = (
+    rf"(?:{_SOLUTION}|{_OPTIMUM}|{_EXTREMUM}|such|points?|intervals?|values?|critical|local"
+    r"|stationary|minima|maxima|точ[ео]?к\w*|так\w+|их|їх|критич\w+|стац\w+|локальн\w+|функц\w+"
+    r"|[иі]нтервал\w*|промежутк\w+|проміжк\w+|значен\w+)"
+)
 _EMPTY = re.compile(
     rf"∅|[{{(\[] ?[}})\]]|none|nowhere|never|dne|n/a|empty(?: set)?|нигде|ніде|ні"
-    r"|пуст\w+(?: множество)?|порожн\w+(?: множина)?|there (?:is|are) (?:none|no [a-z ]+)"
+    r"|пуст\w+(?: множество)?|порожн\w+(?: множина)?"
     r"|(?:does not|doesn't|do not) exist|not attained|не достига\w+|не досяга\w+"
-    rf"|(?:[^\W\d]+ ){{0,3}}{_LACK}(?: [^\W\d]+'?[^\W\d]*){{0,3}}"
+    rf"|(?:there (?:is|are) )?(?:{_ABSENT} ){{0,3}}(?:none|{_LACK})(?: {_ABSENT}){{0,3}}"
 )
 _YES = r"yes|y|true|да|д|так|верно|истина|істина|правда|\+|1"
 _NO = r"no|n|false|нет|н|ні|неверно|ложь|хибність|хибно|0"
@@ -81,9 +87,7 @@ def says_no_value(text: str) -> bool:
     """Whether the text says, in place of a number or a point, that there is none."""
     if len(text) > 60 or not re.search(r"[^\W\d]{2}|∅", text):
         return False
-    return says_empty(text) or bool(
-        _mentioned(_prose(text), _NO_VALUE)[0] and "inf" not in text[-3:]
-    )
+    return says_empty(text) or bool(_mentioned(_prose(text), _NO_VALUE)[0])
 
 
 _NO_VALUE = ("unbounded", "infeasible", "no-optimum", "no-solution")
@@ -103,6 +107,8 @@ def read_choice(text: str, context: Context) -> str:
     prose, choices = _prose(text), context.choices
     if exact := [choice for choice in choices if _prose(choice) == prose]:
         return exact[0]
+    if "unbounded" in choices and re.fullmatch(r"(?:\w+\*? ?[=→] ?)?[-+]?(?:∞|inf|oo)", text):
+        return "unbounded"
     # "Not positive definite" is not the "nonpositive definite" that it resembles.
     if re.search(rf"\b(?:not|не) (?:{_POSITIVE}|{_NEGATIVE})", prose):
         raise Unreadable("choice", review=True)

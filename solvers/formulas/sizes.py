@@ -3,6 +3,7 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
+from typing import cast
 
 from extremum.solvers.formulas import tree as t
 from extremum.solvers.formulas.arithmetic import DIGITS_CURE, EXPONENT_CURE, checked
@@ -31,7 +32,15 @@ def check_growth(node: t.Node) -> None:
         case t.Call("root", (_, index)):
             EXPONENT.check(max(size := _size(index), 1 / (size or 1)), EXPONENT_CURE)
     if not isinstance(node, t.Number) and not t.names_in(node):
-        rational_value(node, strict=True)
+        _check_value(node)
+
+
+def _check_value(constant: t.Node) -> None:
+    if isinstance(constant, t.Sum | t.Product) and len(parts := t.children(constant)) > 4:
+        # Half by half, so that a long sum of huge fractions is refused before it is added up.
+        for half in (parts[: len(parts) // 2], parts[len(parts) // 2 :]):
+            _check_value(type(constant)(cast(tuple[t.Node, ...], half)))
+    rational_value(constant, strict=True)
 
 
 def _size(node: t.Node) -> float:
