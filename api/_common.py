@@ -16,5 +16,18 @@ def unwatched(_stage: str, _done: int, _total: int) -> None:
     """Progress that nobody follows."""
 
 
+def counting(progress: Progress, stage: str, total: int) -> Callable[[int], None]:
+    """For work that reports how much more it has done."""
+    done = 0
+
+    def advance(more: int) -> None:
+        nonlocal done
+        done += more
+        progress(stage, done, total)
+
+    advance(0)
+    return advance
+
+
 def warning_text(code: str, language_code: LanguageCode = "en") -> str:
     return language(language_code).plain(say(f"warning.{code}"))

@@ -6,26 +6,23 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from extremum.api._common import File, Progress, unwatched, warning_text
-from extremum.api._typed_answers import keep_typed_answers
+from extremum.api._common import File, Progress, counting, unwatched, warning_text
+from extremum.api._typed_answers import WORKBOOKS, keep_typed_answers
 from extremum.files.output import recover, replacing
 from extremum.files.workers import Workers, cores
 from extremum.generator import store
 from extremum.generator.assignment import Assignment, read_assignment
 from extremum.generator.classroom import Drawing, Notice, draw_class
 from extremum.generator.enrolment import enrol, numbered
-from extremum.generator.record import LanguageCode, Sheet
+from extremum.generator.record import ClassRecord, LanguageCode, Sheet
 from extremum.generator.roster import Roster, read_roster
 from extremum.solvers.errors import InputError
 from extremum.solvers.limits import STUDENTS
 from extremum.solvers.prose import in_language
 from extremum.templates.answer_tables import key_table, write_tables
-from extremum.templates.printing import Engine, PrintOptions, print_class
+from extremum.templates.printing import CLASS_FILES, Engine, PrintOptions, print_class
 from extremum.templates.workbooks import write_workbooks
 
-# Left in place, these would show other sheets than the stored class has.
-_PRINTED = ("sheets.pdf", "keys.pdf", "marking.pdf")
-_PER_STUDENT = ("students", "workbooks")
 # With fewer problems than this, starting processes costs more than it saves.
 _WORTH_WORKERS = 250
 
@@ -90,24 +87,34 @@ def generate(
     with Workers(options.workers or (cores() if large else 1)) as workers:
         drawing = Drawing(workers, options.allow_repeats, partial(options.progress, "Drawing"))
         record, notices = draw_class(task, sheets, drawing)
-        stale = _PRINTED if earlier else (*_PRINTED, *_PER_STUDENT)
-        with replacing(folder, stale if (folder / store.FILE).exists() else ()) as staging:
-            store.save(record, staging)
-            write_tables(key_table(record), staging)
+        with replacing(folder, _stale(folder, same_variants=bool(earlier))) as staging:
+            _write(record, staging, options, workers)
             warnings += keep_typed_answers(folder, staging, same_variants=bool(earlier))
-            if options.workbooks:
-                write_workbooks(record, staging / "workbooks")
-            printing = PrintOptions(
-                engine=options.engine,
-                templates=Path(options.page_templates) if options.page_templates else None,
-                per_student=options.per_student,
-                workers=workers,
-            )
-            print_class(record, staging, printing, partial(options.progress, "Typesetting"))
             files = sorted(path.name for path in staging.iterdir())
     warnings += [f"{assignment}: {_worded(notice)}" for notice in notices]
     added = [sheet.id for sheet in sheets if not sheet.problems]
     return Generated(folder, [s.id for s in sheets], added, listed.columns, warnings, files)
+
+
+def _write(record: ClassRecord, folder: Path, options: GenerateOptions, workers: Workers) -> None:
+    total = len(record.students)
+    store.save(record, folder)
+    write_tables(key_table(record), folder)
+    if options.workbooks:
+        advance = counting(options.progress, "Workbooks", total)
+        write_workbooks(record, folder / WORKBOOKS, partial(advance, 1))
+    templates = Path(options.page_templates) if options.page_templates else None
+    printing = PrintOptions(options.engine, templates, options.per_student, workers=workers)
+    print_class(record, folder, printing, counting(options.progress, "Typesetting", total))
+
+
+def _stale(folder: Path, *, same_variants: bool) -> list[str]:
+    """What an earlier run left that would no longer agree with the stored class."""
+    if not (folder / store.FILE).exists():
+        return []
+    if same_variants:
+        return [name for name in CLASS_FILES if name.endswith(".pdf")]
+    return [*CLASS_FILES, WORKBOOKS]
 
 
 def _roster(roster: File | None, count: int | None, options: GenerateOptions) -> Roster:

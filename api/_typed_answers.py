@@ -9,9 +9,14 @@ from extremum.files.tables import read_sheets
 from extremum.solvers.errors import InputError
 from extremum.templates.answer_tables import BLANK, BLANK_WORKBOOK, WHO
 
+WORKBOOKS = "workbooks"
+
 
 def keep_typed_answers(folder: Path, staging: Path, *, same_variants: bool) -> list[str]:
     """Carry what was typed in `folder` over to `staging`. Returns notes for the instructor."""
+    if same_variants and (folder / WORKBOOKS).is_dir() and (staging / WORKBOOKS).is_dir():
+        # A workbook that is already there may have come back filled in.
+        shutil.copytree(folder / WORKBOOKS, staging / WORKBOOKS, dirs_exist_ok=True)
     notes = []
     for name in (BLANK, BLANK_WORKBOOK):
         old, new = folder / name, staging / name

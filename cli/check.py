@@ -94,7 +94,8 @@ def _lines(report: Report) -> Iterator[str]:
         amounts = list(report["work"])
         shares = ", ".join(f"{work}: {count}" for work, count in report["work"].items())
         detail = f" (variants by work: {shares})" if 1 < len(amounts) < 9 else ""
-        yield f"  work: {amounts[0]} to {amounts[-1]}, a spread of {amounts[-1] - amounts[0]}{detail}"
+        least, most = amounts[0], amounts[-1]
+        yield f"  work: {least} to {most}, a spread of {most - least}{detail}"
     rows = defaultdict(list)
     for finding in report["findings"]:
         rows[f"{finding['code']}: {finding['message']}"].append(finding["row"])

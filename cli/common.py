@@ -27,6 +27,21 @@ engine_option = click.option(
     show_default=True,
     help="What makes the PDFs. typst is built in; none writes only .tex.",
 )
+page_templates_option = click.option(
+    "--page-templates",
+    type=PATH,
+    metavar="DIR",
+    help="Your own page templates, from `extremum init --page-templates`.",
+)
+layout_option = click.option(
+    "--layout",
+    type=click.Choice(["homework", "exam", "slips"]),
+    help="Compact sheets (the default), room to work, or slips to cut.",
+)
+paper_option = click.option("--paper", type=click.Choice(["a4", "letter"], case_sensitive=False))
+per_student_option = click.option(
+    "--per-student", is_flag=True, help="Also write one PDF per student."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 workers_option = click.option(
     "--workers",

@@ -9,7 +9,11 @@ from extremum.cli.common import (
     PATH,
     engine_option,
     language_option,
+    layout_option,
+    page_templates_option,
     pairs,
+    paper_option,
+    per_student_option,
     progress_bar,
     warn,
     workers_option,
@@ -26,18 +30,14 @@ from extremum.cli.common import (
 @click.option("--seed", type=int, help="Another seed gives other variants.")
 @language_option
 @engine_option
-@click.option(
-    "--layout",
-    type=click.Choice(["homework", "exam", "slips"]),
-    help="Compact sheets (the default), room to work, or slips to cut.",
-)
-@click.option("--paper", type=click.Choice(["a4", "letter"], case_sensitive=False))
+@layout_option
+@paper_option
 @click.option("--duplex", is_flag=True, default=None, help="Start each student on a front page.")
 @click.option("--anonymous", is_flag=True, default=None, help="Print a line for the name.")
 @click.option("--spares", type=click.IntRange(0), default=0, metavar="N", help="Spare variants.")
-@click.option("--per-student", is_flag=True, help="Also write one PDF per student.")
+@per_student_option
 @click.option("--workbooks", is_flag=True, help="Also write an Excel workbook per student.")
-@click.option("--page-templates", type=PATH, metavar="DIR", help="Your own page templates.")
+@page_templates_option
 @click.option(
     "--column",
     "columns",

@@ -10,6 +10,7 @@ from extremum.cli.check import check
 from extremum.cli.generate import generate
 from extremum.cli.init import init
 from extremum.cli.listing import list_problems
+from extremum.cli.reprint import reprint
 from extremum.cli.solve import solve
 from extremum.solvers.errors import ExtremumError
 
@@ -30,7 +31,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[init, list_problems, solve, check, generate],
+    commands=[init, list_problems, solve, check, generate, reprint],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="extremum")

@@ -28,24 +28,34 @@ def describe(values: Values) -> str:
 class _Branch:
     """One choice in the tree of all draws. Knowing what is used up makes counts exact."""
 
-    count: int
-    spent: set[int] = field(default_factory=set)
+    # The options still open stand at the places below `live`, shuffled only where they have moved.
+    live: int
+    moved: dict[int, int] = field(default_factory=dict)
     children: dict[int, "_Branch"] = field(default_factory=dict)
+    _place: int = 0
 
     @property
     def exhausted(self) -> bool:
-        return len(self.spent) >= self.count
+        return not self.live
+
+    @property
+    def picked(self) -> int:
+        return self.moved.get(self._place, self._place)
 
     def pick(self, chance: Chance) -> int:
-        index = chance.below(self.count - len(self.spent))
-        for spent in sorted(self.spent):
-            index += spent <= index
-        return index
+        self._place = chance.below(self.live)
+        return self.picked
 
-    def child(self, index: int, count: int) -> "_Branch":
-        if index not in self.children:
-            self.children[index] = _Branch(count)
-        return self.children[index]
+    def spend(self) -> None:
+        """Close the option that was picked last."""
+        self.children.pop(self.picked, None)
+        self.live -= 1
+        self.moved[self._place] = self.moved.pop(self.live, self.live)
+
+    def child(self, count: int) -> "_Branch":
+        if self.picked not in self.children:
+            self.children[self.picked] = _Branch(count)
+        return self.children[self.picked]
 
 
 class Draws:
@@ -82,17 +92,16 @@ class Draws:
         return due
 
     def _next(self) -> Draw | None:
-        path = [(self._root, self._root.pick(self._chance))]
-        draw = self._descend(path)
-        for branch, index in reversed(path):
-            branch.spent.add(index)
-            branch.children.pop(index, None)
+        path = [self._root]
+        draw = self._descend(self._root.pick(self._chance), path)
+        for branch in reversed(path):
+            branch.spend()
             if not branch.exhausted:
                 break
         return draw
 
-    def _descend(self, path: list[tuple[_Branch, int]]) -> Draw | None:
-        case, due = self._cases[path[0][1]], self._due[path[0][1]]
+    def _descend(self, number: int, path: list[_Branch]) -> Draw | None:
+        case, due = self._cases[number], self._due[number]
         values = dict(self._row.values)
         if not self._meets(due.get(None, []), values):
             return None
@@ -112,13 +121,11 @@ class Draws:
                 return None
         return Draw(case, values, self._row.label)
 
-    def _choose(self, options: Options, path: list[tuple[_Branch, int]]) -> Formula | None:
+    def _choose(self, options: Options, path: list[_Branch]) -> Formula | None:
         if options.count <= 1:
             return options.value(0) if options.count else None
-        parent, index = path[-1]
-        branch = parent.child(index, options.count)
-        path.append((branch, branch.pick(self._chance)))
-        return options.value(path[-1][1])
+        path.append(path[-1].child(options.count))
+        return options.value(path[-1].pick(self._chance))
 
     def _meets(self, conditions: list[Condition], values: Values) -> bool:
         for condition in conditions:

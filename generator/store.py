@@ -7,6 +7,7 @@ from typing import overload
 
 from pydantic import BaseModel, ValidationError
 
+from extremum.files.output import recover
 from extremum.generator.record import FORMAT, ClassRecord, Sheet
 from extremum.solvers.errors import InputError
 
@@ -61,6 +62,7 @@ class _Version(BaseModel):
 def load(folder: Path) -> ClassRecord:
     """`folder` may also be the file itself."""
     path = folder if folder.name == FILE else folder / FILE
+    recover(path.parent)
     try:
         content = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
     except OSError as error:
