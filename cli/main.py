@@ -8,6 +8,7 @@ import click
 
 from extremum.cli.check import check
 from extremum.cli.generate import generate
+from extremum.cli.grade import grade
 from extremum.cli.init import init
 from extremum.cli.listing import list_problems
 from extremum.cli.reprint import reprint
@@ -31,7 +32,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[init, list_problems, solve, check, generate, reprint],
+    commands=[init, list_problems, solve, check, generate, reprint, grade],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="extremum")

@@ -12,7 +12,7 @@ from extremum.generator.record import ClassRecord, Issued, Sheet
 from extremum.generator.store import PackedSheets, pack
 from extremum.generator.template import MARKING_KEYS, Template
 from extremum.generator.variant import Variant
-from extremum.solvers.kinds import build, kind_named
+from extremum.solvers.kinds import kind_named
 from extremum.solvers.prose import Text
 
 
@@ -73,12 +73,7 @@ def draw_class(
 def _remarked(issued: Issued, pool: Sequence[Template]) -> Issued:
     """The same variant under the assignment's present points and tolerances."""
     template = next((t for t in pool if t.id == issued.problem.get("id")), pool[0])
-    keys = template.cases[0].keys
-    problem = {key: value for key, value in issued.problem.items() if key not in MARKING_KEYS}
-    problem |= {key: keys[key] for key in MARKING_KEYS if key in keys}
-    if problem == issued.problem:
-        return issued
-    return issued.model_copy(update={"problem": build(problem).as_table()})
+    return issued.remarked({key: template.cases[0].keys.get(key) for key in MARKING_KEYS})
 
 
 def _notices(slot: Slot, variants: dict[str, Variant]) -> Iterator[Notice]:

@@ -1,7 +1,7 @@
 """The stored class: the record of what was handed out, and all that writers and graders read."""
 
-from collections.abc import Sequence
-from typing import Any, Literal
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -65,6 +65,13 @@ class Issued(BaseModel):
 
     def concrete(self) -> Problem:
         return build(self.problem)
+
+    def remarked(self, keys: Mapping[str, Any]) -> Self:
+        """The same variant with other points or tolerances. None restores a key's default."""
+        problem = {key: v for key, v in {**self.problem, **keys}.items() if v is not None}
+        if problem == self.problem:
+            return self
+        return self.model_copy(update={"problem": build(problem).as_table()})
 
 
 class Sheet(Student):

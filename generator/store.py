@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import overload
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
-from extremum.files.output import recover
+from extremum.files.versioned import damaged, read_versioned
 from extremum.generator.record import FORMAT, ClassRecord, Sheet
-from extremum.solvers.errors import InputError
 
 FILE = "class.json"
 
@@ -55,43 +54,12 @@ def save(record: ClassRecord, folder: Path) -> None:
         file.write(b"\n]}\n")
 
 
-class _Version(BaseModel):
-    format: int
-
-
 def load(folder: Path) -> ClassRecord:
-    """`folder` may also be the file itself."""
-    path = folder if folder.name == FILE else folder / FILE
-    recover(path.parent)
-    try:
-        content = path.read_bytes().removeprefix(b"\xef\xbb\xbf")
-    except OSError as error:
-        cure = "Give the folder that `extremum generate --out` wrote"
-        raise InputError(f"cannot read it ({error.strerror}). {cure}", path) from None
-    try:
-        _check_format(_Version.model_validate_json(content).format, path)
-        record = ClassRecord.model_validate_json(content)
-    except ValidationError as error:
-        finding = error.errors()[0]
-        place = ".".join(map(str, finding["loc"]))
-        raise _damaged(f"{place}: {finding['msg']}" if place else finding["msg"], path) from None
+    path = folder / FILE
+    cure = "Give the folder that `extremum generate --out` wrote"
+    record = read_versioned(path, ClassRecord, FORMAT, cure)
     if len({sheet.id for sheet in record.students}) < len(record.students):
-        raise _damaged("two students have one id", path)
+        raise damaged("two students have one id", path)
     if len({len(sheet.problems) for sheet in record.students}) != 1:
-        raise _damaged("students or problems are missing", path)
+        raise damaged("students or problems are missing", path)
     return record
-
-
-def _check_format(version: int, path: Path) -> None:
-    if version > FORMAT:
-        raise InputError(
-            f"it has format {version}, from a newer extremum; this one reads format {FORMAT}. "
-            "Upgrade extremum",
-            path,
-        )
-    if version < 1:
-        raise _damaged(f"there is no format {version}", path)
-
-
-def _damaged(detail: str, path: Path) -> InputError:
-    return InputError(f"the file is damaged ({detail}). Restore it from a backup", path)

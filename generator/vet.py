@@ -14,6 +14,7 @@ from extremum.solvers.errors import InputError, LimitError, Unsolved, located, s
 from extremum.solvers.kinds import build
 from extremum.solvers.problem import Problem, Solution
 from extremum.solvers.questions import Hand
+from extremum.solvers.rounding import exact
 
 INVALID = "invalid"
 # Below this a float is the noise of an exact zero.
@@ -83,7 +84,7 @@ def _hand_faults(
         size = max(sizes, default=0)
         if not _NOISE < size < float("inf"):
             continue
-        if size <= standard.allowance(size) + hand.tolerance.get(question.key, 0):
+        if exact(size) <= standard.allowance(size) + exact(hand.tolerance.get(question.key, 0)):
             cure = f'ask for more digits, or add allow = ["{GUESSABLE}"]'
             yield GUESSABLE, f"0 would pass for {question.key} = {answer}; {cure}"
 

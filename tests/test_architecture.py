@@ -7,13 +7,14 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 STORED_CLASS = ("generator.record",)
+MARKS = ("grader.marks", "grader.results", "grader.grades", "grader.work")
 MAY_IMPORT = {
     "solvers": (),
     "banks": (),
     "files": ("solvers.errors", "solvers.limits"),
     "generator": ("solvers", "files", "banks"),
     "grader": ("solvers", "files", *STORED_CLASS),
-    "templates": ("solvers", "files", *STORED_CLASS, "grader.marks", "grader.results"),
+    "templates": ("solvers", "files", *STORED_CLASS, *MARKS),
     "api": ("solvers", "files", "generator", "grader", "templates"),
     "cli": ("solvers", "files", "generator", "grader", "templates", "api"),
 }

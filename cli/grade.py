@@ -1,0 +1,107 @@
+"""`extremum grade`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from extremum.cli.common import PATH, console, engine_option, pairs, progress_bar, warn
+
+if TYPE_CHECKING:
+    from extremum.api import Graded
+
+# A longer class is summed up, and read in the files.
+_MOST_ROWS = 60
+
+
+def _by_problem(ctx: click.Context, option: click.Parameter, given: Any) -> dict[int, str]:
+    values = pairs(ctx, option, given)
+    if not all(number.isdecimal() for number in values):
+        raise click.BadParameter("start with the problem's number, such as 2=0.5")
+    return {int(number): value.replace(",", ".") for number, value in values.items()}
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.argument("submissions", metavar="SUBMISSION...", type=PATH, nargs=-1, required=True)
+@click.option("--out", type=PATH, metavar="DIR", help="Where the grades go. By default, DIR.")
+@click.option("--feedback", is_flag=True, help="Also write a feedback PDF per student.")
+@click.option("--overrides", type=PATH, metavar="FILE", help="Instead of overrides.csv in DIR.")
+@click.option(
+    "--points",
+    multiple=True,
+    callback=_by_problem,
+    metavar="N=POINTS",
+    help="Other points for problem N, in this run.",
+)
+@click.option(
+    "--tolerance",
+    multiple=True,
+    callback=_by_problem,
+    metavar="N=BOUND",
+    help="Another tolerance for problem N, such as 0.01 or 1%, in this run.",
+)
+@engine_option
+def grade(folder: Path, submissions: tuple[Path, ...], out: Path | None, **flags: Any) -> None:
+    """Mark answers against the class in DIR.
+
+    A SUBMISSION is a table like answers.csv, a student's workbook, JSON, or a folder or zip of
+    those. Give all the work each time: a student who is in none of it is absent.
+
+    \b
+    Examples:
+      extremum grade class class/answers.xlsx
+      extremum grade class moodle-download.zip late.xlsx --feedback
+      extremum grade class class/answers.csv --points 2=3 --tolerance 1=0.01
+    """
+    from extremum import api
+
+    with progress_bar() as progress:
+        options = api.GradeOptions(progress=progress, **flags)
+        graded = api.grade(folder, submissions, out=out, options=options)
+    if len(graded.students) <= _MOST_ROWS:
+        _print_marks(graded)
+    for line in _summary(graded):
+        click.echo(line)
+    for student in graded.students:
+        for note in student.notes:
+            warn(f"{student.name or student.id}: {note}")
+    for warning in (*(f"not graded: {row}" for row in graded.ungraded), *graded.warnings):
+        warn(warning)
+
+
+def _print_marks(graded: "Graded") -> None:
+    from rich.table import Table
+
+    table = Table("student", "name", "score", "grade", "note", box=None, pad_edge=False)
+    for student in graded.students:
+        marked = student.score is not None
+        score = f"{student.score:g} / {student.max_score:g}" if marked else student.status
+        note = f"review {', '.join(student.review)}" if student.review else ""
+        table.add_row(student.id, student.name, score, student.grade, note)
+    table.columns = [column for column in table.columns if any(column.cells)]
+    console().print(table)
+
+
+def _summary(graded: "Graded") -> Iterator[str]:
+    statuses = [student.status for student in graded.students]
+    percents = [student.percent for student in graded.students if student.percent is not None]
+    mean = f", with a mean of {sum(percents) / len(percents):.1f}%" if percents else ""
+    others = "".join(f"; {statuses.count(s)} {s}" for s in ("absent", "withheld") if s in statuses)
+    marked = sum(student.score is not None for student in graded.students)
+    yield f"Graded {marked} of {len(statuses)}{mean}{others}."
+    if waiting := sum(len(student.review) for student in graded.students):
+        yield f"Answers that need your review: {waiting}. Put your marks in overrides.csv."
+    for student in graded.students:
+        for number, problem in enumerate(student.problems, 1):
+            if problem.matches_variant_of:
+                owners = ", ".join(problem.matches_variant_of)
+                yield f"Problem {number} of {student.id} fits the variant of {owners}. No mark changed."
+    if graded.moved:
+        yield "Marks that moved since the last grading:"
+    for move in graded.moved:
+        what = "total" if move.problem is None else f"problem {move.problem}"
+        after = "no mark" if move.after is None else f"{move.after:g}"
+        yield f"  {move.student} {move.name}, {what}: {move.before:g} -> {after}"
+    yield f"Wrote to {graded.folder}: {', '.join(graded.files)}"

@@ -1,0 +1,66 @@
+"""The marks of a whole class."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal
+
+from extremum.generator.record import ClassRecord, Sheet
+from extremum.grader.marks import ProblemMark
+from extremum.grader.work import Unplaced, Work
+from extremum.solvers.rounding import exact
+
+# "withheld": work came, but it conflicts or cannot be read, so it has no mark yet.
+Attendance = Literal["graded", "absent", "withheld"]
+
+
+@dataclass(frozen=True)
+class StudentResult:
+    sheet: Sheet
+    attendance: Attendance
+    work: Work
+    problems: list[ProblemMark]
+    comment: str = ""
+
+    @property
+    def score(self) -> Fraction | None:
+        if self.attendance != "graded":
+            return None
+        return sum((mark.score for mark in self.problems), Fraction(0))
+
+    @property
+    def max_score(self) -> Fraction:
+        return sum((mark.max_score for mark in self.problems), Fraction(0))
+
+    @property
+    def percent(self) -> Fraction | None:
+        score = self.score
+        return None if score is None or not self.max_score else 100 * score / self.max_score
+
+    @property
+    def pending(self) -> list[tuple[int, str]]:
+        """The problem number and the answer's key of all that waits for the instructor."""
+        waiting = []
+        for number, mark in enumerate(self.problems, 1):
+            statuses = [(key, field.status) for key, field in mark.fields.items()]
+            if mark.table and self.sheet.problems[number - 1].problem.get("steps_share"):
+                statuses += [("steps", cell.status) for cell in mark.table.cells]
+            flagged = [key for key, status in statuses if status in ("review", "unreadable")]
+            waiting += [(number, key) for key in dict.fromkeys(flagged) if not mark.overridden]
+        return waiting
+
+    def grade(self, scale: Mapping[str, float]) -> str:
+        """Empty without a scale or without a mark."""
+        percent = self.percent
+        earned = [
+            g for g, least in scale.items() if percent is not None and percent >= exact(least)
+        ]
+        return max(earned, key=lambda grade: scale[grade], default="")
+
+
+@dataclass(frozen=True)
+class Results:
+    record: ClassRecord
+    # A spare sheet is here only if someone used it.
+    students: list[StudentResult]
+    unplaced: list[Unplaced]
