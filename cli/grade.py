@@ -97,7 +97,7 @@ def _summary(graded: "Graded") -> Iterator[str]:
         for number, problem in enumerate(student.problems, 1):
             if problem.matches_variant_of:
                 owners = ", ".join(problem.matches_variant_of)
-                yield f"Problem {number} of {student.id} fits the variant of {owners}. No mark changed."
+                yield f"{student.id}, problem {number}: the answers fit the variant of {owners}."
     if graded.moved:
         yield "Marks that moved since the last grading:"
     for move in graded.moved:

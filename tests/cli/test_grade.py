@@ -44,7 +44,7 @@ def test_the_three_files_agree_and_absent_is_not_zero(folder):
     result = grade(folder)
     students = stored(folder, "grades.json")
     assert scores(folder) == [3, 0, None]
-    assert [s["status"] for s in students.values()] == ["review", "graded", "absent"]
+    assert [s["status"] for s in students.values()] == ["review", "review", "absent"]
     assert [s["grade"] for s in students.values()] == ["4", "2", ""]
     with (folder / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
