@@ -120,7 +120,8 @@ class _Keys:
             return {}
         windows = {p: self._around(p, value, self.widest[p]) for p, value in typed.items()}
         narrowest = min(windows, key=lambda place: len(windows[place]))
-        own, found = self.entries[self.own[student]], {}
+        own = self.entries[self.own[student]]
+        found: dict[str, float] = {}
         for i in sorted(self.columns[narrowest][at][1] for at in windows[narrowest]):
             key = self.entries[i]
             if all(

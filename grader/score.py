@@ -143,7 +143,7 @@ class _Marker:
                 return mark("correct", ALL)
             return mark("follow-through", ALL, say("answer.follow-through"))
         if style := self._second_reading(question):
-            return mark("review", verdict.credit, say(SECOND_READINGS[style]))
+            return mark("review", verdict.credit, say(SECOND_READINGS[style].phrase))
         return mark("incorrect", verdict.credit, verdict.note)
 
     def _second_reading(self, question: Question) -> str | None:

@@ -1,7 +1,7 @@
 """What a reader knows about the answer it expects, and how it says that it cannot read one."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from extremum.solvers.working import say
 
@@ -18,18 +18,35 @@ class Context:
     style: str = ""
 
 
-# Other things that a student may have meant, each with the phrase that tells the instructor so.
+class SecondReading(NamedTuple):
+    sign: str  # a pattern that the text must hold for this reading to differ from the usual one
+    phrase: str  # what the instructor is told
+
+
+_HABIT = r"/ ?[\w.,]*\w ?(?:[^\W\d]|[(√|])|[√^]|(?i:sin|cos|t[ag]|cot|l[ngo]|[sc]h|rt|exp|кор)"
+
+# Other things that a student may have meant.
 SECOND_READINGS = {
-    "thousands": "answer.thousands",  # 885,000 as 885000
-    "commas": "answer.commas",  # -1,1 as two numbers
-    "paired": "answer.signs",  # (±1, ±1) as two points, not four
-    "bare": "answer.unit",  # 45° as 45, 5% as 5
-    "euler": "answer.brackets",  # 2e-1 as 2*e - 1
-    "joined": "answer.brackets",  # "a, b or c" as "a, (b or c)"
-    "labels": "answer.order",  # a list in the order of its labels
-    "unbounded": "answer.no-solution",  # "no solution" said of an unbounded problem
-    **{f"habit-{n}": "answer.brackets" for n in range(4)},  # 1/2x as 1/(2x), and the like
-    **{f"date-{n}": "answer.date" for n in range(4)},  # 46143, the serial number of 1 May
+    # 885,000 as 885000
+    "thousands": SecondReading(r"[1-9]\d{0,2},\d{3}(?!\d)", "answer.thousands"),
+    # -1,1 as two numbers
+    "commas": SecondReading(r"\d,\d", "answer.commas"),
+    # (±1, ±1) as two points, not four
+    "paired": SecondReading("±", "answer.signs"),
+    # 45° as 45, and 5% as 5
+    "bare": SecondReading("[°%]", "answer.unit"),
+    # 2e-1 as 2*e - 1, and 2*10-3, which has lost its superscript, as 2*10^-3
+    "euler": SecondReading(r"\d[eEеЕ][-+]|\*10-", "answer.brackets"),
+    # "a, b or c" as "a, (b or c)"
+    "joined": SecondReading("[<>]", "answer.brackets"),
+    # a list in the order of its labels
+    "labels": SecondReading("(?s)=.*=", "answer.order"),
+    # "no solution", said of an unbounded problem
+    "unbounded": SecondReading("(?i)sol|реш|рішен|розв", "answer.no-solution"),
+    # 1/2x as 1/(2x), and the like
+    **{f"habit-{n}": SecondReading(_HABIT, "answer.brackets") for n in range(7)},
+    # 46143, a spreadsheet's number for 1 May, as 1.5, 1.05, 1/5 or 5/1
+    **{f"date-{n}": SecondReading(r"^[345]\d{4}$", "answer.date") for n in range(4)},
 }
 
 

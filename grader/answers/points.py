@@ -12,7 +12,6 @@ from extremum.grader.answers.lists import BEFORE_LABEL, Row, bare_list, label_of
 from extremum.grader.answers.scalars import read_number
 from extremum.grader.answers.splitting import (
     at_commas,
-    items,
     is_group,
     masked,
     sides,
@@ -30,7 +29,7 @@ _FILLER = re.compile(
     r"|value|in|of|or|или|або|и|і|та|and|в|при|это|це|т\.|точк\w+|точц\w+|локальн\w+|строг\w+|условн\w+"
     r"|умовн\w+|глобальн\w+|значени\w+|значенн\w+)(?![\w(])"
 )
-_MULTIPLIER = re.compile(r"(?:λ|lambda|μ|mu|l)\d*")
+_MULTIPLIER = re.compile(r"(?:λ|lambda|μ|mu)\d*")
 _VALUE_AT = re.compile(r"(?i)[fzuy]\*? ?(\(.*\))")
 _POINT_BY_NAME = re.compile(r"\( ?(?![eеπ])[^\W\d_](?:_?\d)?\*?(?:[,;] ?[^\W\d]\w*)* ?\)")  # f(M1)
 _MOST_SIGNS = 4
@@ -49,10 +48,8 @@ class CriticalPoint:
 def with_each_sign(text: str, context: Context) -> list[str]:
     """The texts that ± stands for."""
     if text.startswith("±(") and is_group(text[1:]):
-        return [
-            text[1:],
-            f"({'; '.join(f'-({x})' for x in items(text[2:-1], context, len(context.variables), str))})",
-        ]
+        point = read_point(text[1:], context)
+        return [text[1:], f"({'; '.join((-x).text for x in point)})"]
     count = text.count("±")
     if count > _MOST_SIGNS:
         raise Unreadable("several", review=True)
@@ -123,10 +120,18 @@ class _Facts:
                 yield "type", stretch
                 continue
             cuts = rf"{BEFORE_LABEL}|:(?!\d)|→|(?<=\))(?: +(?=\w{{0,3}}\()|(?=\())"
-            for part in (p for cut in split(stretch, cuts) for p in at_commas(cut, self.context)):
+            parts = [p for cut in split(stretch, cuts) for p in at_commas(cut, self.context)]
+            # A bare number is the value in "x = 2 min -3" and in "min -3 at x = 2".
+            placed = bool(text.split("@")[0].strip(" ,")) or any(
+                map(self._is_coordinate, parts[1:])
+            )
+            for part in parts:
                 # A dash beside a word is punctuation.
                 if part := re.sub(r"^- (?=[^\W\d]|\()|-$", "", part).strip():
-                    yield from self._part(part, typed and bool(text.split("@")[0].strip(" ,")))
+                    yield from self._part(part, typed and placed)
+
+    def _is_coordinate(self, text: str) -> bool:
+        return label_of(sides(text)[0], self.context) in self.names
 
     def _part(self, text: str, value_due: bool) -> Iterator[Fact]:
         *labels, last = sides(text)

@@ -1,5 +1,6 @@
 """From what was typed to a value of the question's shape."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import accumulate
@@ -29,6 +30,7 @@ _READERS: dict[Shape, Callable[[str, Context], Any]] = {
     "critical-points": points.read_critical_points,
     "intervals": relations.read_intervals,
 }
+_REMARK = re.compile(r"(?i)(?<=[\d)])[ ,:-]+\(?(?:min|max)\)?$")
 _LONGEST_REREAD = 300
 
 
@@ -46,7 +48,10 @@ def read(typed: Typed, question: Question, context: Context | None = None) -> An
     if len(text) > FORMULA_LENGTH.most or _depth(text) > NESTING.most:
         raise Unreadable("bad-limit")
     try:
-        return _READERS[question.shape](normalised(text), context or context_of(question))
+        text = normalised(text)
+        if question.shape in ("number", "point"):
+            text = _REMARK.sub("", text)
+        return _READERS[question.shape](text, context or context_of(question))
     except LimitError:
         raise Unreadable("bad-limit") from None
 
@@ -61,8 +66,11 @@ def second_readings(
     typed: Typed, question: Question, context: Context
 ) -> Iterator[tuple[str, Any]]:
     """Each style of reading that can make something of the text, with what it makes."""
-    if len(as_text(typed)) <= _LONGEST_REREAD:
-        for style in SECOND_READINGS:
+    if len(text := as_text(typed)) > _LONGEST_REREAD:
+        return
+    text = normalised(text)
+    for style, reading in SECOND_READINGS.items():
+        if re.search(reading.sign, text):
             try:
                 yield style, read(typed, question, replace(context, style=style))
             except Unreadable:

@@ -17,6 +17,7 @@ from extremum.solvers.formulas import tree as t
 _AND = r"(?i)(?<!\w)(?:and|и|і|й|та)(?!\w)|&+"
 _OR = r"(?i)(?<!\w)(?:or|или|либо|або|чи)(?!\w)"
 _RELATION = r"<=|>=|!=|<>|[<>=]"
+_BETWEEN_RELATIONS = r"(?:(?<=[<>=]\d)|(?<=[<>=] \d)) +(?=[^\W\d]\d* ?[<>!=])"  # x > 0 y > 0
 _EVERYWHERE = re.compile(
     r"(?i)(?:[\w(),; ]+ ?(?:∈|in|є) ?)?R(?:\^?[({]?\d[)}]?)?"
     r"|everywhere|always|всюду|везде|скрізь|всюди"
@@ -69,7 +70,7 @@ def _clause(text: str, context: Context) -> str:
 
 
 def _parts(text: str, context: Context) -> list[str]:
-    lines = split(text, rf"{_AND}|[;\n]")
+    lines = split(text, rf"{_AND}|[;\n]|{_BETWEEN_RELATIONS}")
     return [part for line in lines for part in at_commas(line, context) if part]
 
 
@@ -104,6 +105,10 @@ def _relations(text: str, context: Context) -> list[Relation]:
         raise refusal(error) from None
     if context.variables:
         check_names(condition.names, context)
+    for chain in t.walk(condition.tree):
+        # x <= 1,2y > 0 is two conditions that have run together.
+        if isinstance(chain, t.Chain) and {"<", ">"} <= {op[0] for op in chain.ops}:
+            raise Unreadable("bad-syntax")
     if all(part.op == "and" for part in t.walk(condition.tree) if isinstance(part, t.Logic)):
         return list(condition.relations)
     # Relations hold together, so "or" travels as one relation on an indicator.

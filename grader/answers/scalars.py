@@ -51,6 +51,7 @@ def grammar_text(text: str, context: Context) -> str:
     text = re.sub(r"(?<=\d) ?x ?(?=10\^)", "*", text)
     if context.style == "euler":
         text = re.sub(r"(?<=\d)e(?=[-+])", "*e", text)
+        text = re.sub(r"(?<=\*10)-(?=\d)", "^-", text)
     if context.style == "bare":
         text = re.sub("[°%]", "", text)
     text = re.sub(r"([\d.]+) ?([°%])", lambda m: f"({m[1]}{_SCALES[m[2]]})", text)
@@ -148,7 +149,7 @@ def read_number(text: str, context: Context) -> Formula:
     best = max(values, key=_decimals)
     for side, formula in values.items():
         a, b = value_of(formula), value_of(values[best])
-        if a != b and not abs(a - b) <= _slack(side):
+        if a != b and not b - _slack(side) <= a <= b + _slack(side):
             raise Unreadable("conflict", review=True)
     return values[best]
 

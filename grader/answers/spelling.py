@@ -25,6 +25,7 @@ _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣʸᶻ]+")
 _LOWERED = re.compile("[₀-₉]+")
 _VULGAR = re.compile(r"(?:(?<![\w.,^])(\d+) ?)?([¼-¾⅐-⅞])")
 _SLASHED = re.compile(r"(?:(?<![\w.,^])([0-9]+) ?)?([⁰¹²³⁴-⁹]+[⁄/][₀-₉]+)")
+_RECURRING = re.compile(r"(?<![\w.,])([0-9]{1,9})[.,]([0-9]{0,9})\(([0-9]{1,9})\)")
 _LOOK_ALIKES = str.maketrans("аеорсухіАЕОРСУХМКТВНІп", "aeopcyxiAEOPCYXMKTBHIπ")
 _WORD = re.compile(r"[^\W\d_]+")
 _SPELLED = {
@@ -34,6 +35,7 @@ _SPELLED = {
 }  # fmt: skip
 _PREFACE = re.compile(
     r"(?i)^(?:(?:answer|ans|ответ|відповідь)\b\s*[:=.]?"
+    r"|(?:at(?: the point)?|в точке|[ву] точці|при)(?= )"
     r"|(?:about|approx(?:imately|\.)?|примерно|около|приблизительно|приблизно|близько)(?=[ \d]))\s*"
 )
 
@@ -44,6 +46,13 @@ def _plain(text: str) -> str:
 
 def _fraction(found: re.Match[str]) -> str:
     return f"({found[1]}+{_plain(found[2])})" if found[1] else f"({_plain(found[2])})"
+
+
+def _recurring(found: re.Match[str]) -> str:
+    """1,1(6) as a fraction."""
+    whole, head, period = found.groups()
+    bottom = int("9" * len(period) + "0" * len(head))
+    return f"({int(whole + head + period) - int(whole + head)}/{bottom})"
 
 
 def normalised(text: str) -> str:
@@ -57,6 +66,7 @@ def normalised(text: str) -> str:
         text = from_latex(text)
     text = re.sub(r"_(?:\{ *(\w+) *\}|\((\d+)\))", lambda m: f"_{m[1] or m[2]}", text)
     text = text.replace("+/-", "±").replace("->", "→").replace("=>", ">=").replace("=<", "<=")
+    text = _RECURRING.sub(_recurring, text)
     text = re.sub(r" {2,}", " ", text).strip().lstrip("'").strip()
     return _PREFACE.sub("", text).rstrip(".;, \n")
 

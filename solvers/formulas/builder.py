@@ -52,7 +52,7 @@ class Builder:
     Handwriting habits leave some texts open to a second reading. `doubts` collects those met, and
     `habits` says which of them to read the other way:
     "division" 1/2x as 1/(2x), "exponent" e^2x as e^(2x), "argument" sin x/2 as sin(x/2),
-    "root" sqrt 2x as sqrt(2x), "power" ln(x)^2 as ln(x^2).
+    "root" sqrt 2x as sqrt(2x), "power" ln(x)^2 as ln(x^2), "fraction" x^1/2 as x^(1/2).
     """
 
     def __init__(self, text: str, habits: frozenset[str] = frozenset()) -> None:
@@ -152,6 +152,9 @@ class Builder:
                 if self._ends_bare(before, last) and self._other_way("argument"):
                     assert isinstance(last, t.Call)
                     factors[-1] = t.Call(last.function, (_quotient(last.arguments[0], bottom),))
+                elif self._ends_raised(before, last, bottom) and self._other_way("fraction"):
+                    assert isinstance(last, t.Power)
+                    factors[-1] = t.Power(last.base, _quotient(last.exponent, bottom))
                 else:
                     factors = [_quotient(_product(factors), bottom)]
             factors += following
@@ -162,6 +165,12 @@ class Builder:
         items = _run(run)
         bare = any(_rule(item) == "HEAD" for item in items) and _rule(items[-1]) != "group"
         return bare and isinstance(last, t.Call) and last.function not in ("sqrt", "cbrt")
+
+    @staticmethod
+    def _ends_raised(run: Syntax, last: t.Node, bottom: t.Node) -> bool:
+        item = _run(run)[-1]
+        bare = _rule(item) == "power" and _rule(_parts(item)[-1]) != "group"
+        return bare and isinstance(last, t.Power) and isinstance(bottom, t.Number)
 
     def _factors(self, run: list[Syntax]) -> list[t.Node]:
         queue = list(run)

@@ -42,7 +42,8 @@ _SHORT_WORDS = frozenset({"no", "is", "if", "in", "of", "ok", "to", "at", "na", 
 
 _DIGITS = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _PLAIN_NUMBER = re.compile(_DIGITS)
-_NUMBER = re.compile(_DIGITS + r"(?:[eE][-+]?[0-9]+(?![0-9.A-Za-z(^]))?")
+_NUMBER = re.compile(_DIGITS + r"(?:[eE][-+]?[0-9]+(?![0-9]|\.[0-9]))?")
+_DOUBTFUL_NUMBER = re.compile(_DIGITS + r"e[-+][0-9]+(?:[^\W\d]|[(^])")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _INDEX = re.compile(r"_?([0-9]+)")
 _LOG_BASE = re.compile(r"_([0-9]+)|(2|10)(?=\s*\()")
@@ -82,6 +83,11 @@ class _Scanner:
             if text[at].isspace():
                 at += 1
             elif found := number.match(text, at):
+                if "e" in found[0] and _DOUBTFUL_NUMBER.match(text, at):
+                    reason = (
+                        f"{found[0]} can be read in two ways here. Put * after it, or before e."
+                    )
+                    raise FormulaError(reason, text, at, "operator")
                 self.tokens.append(Token("NUMBER", found[0], at))
                 at = found.end()
             elif text[at] == "|":

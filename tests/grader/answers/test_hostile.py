@@ -13,7 +13,7 @@ BOXES = [
     box("numbers", ["7/13", "8/13", "1"]),
     box("matrix", [["7/13", "1"], ["2", "8/13"]]),
     box("formula", "7*x/13 + y", "x y"),
-    box("formulas", ["7*x/13", "y"], "x y"),
+    box("formulas", ["7*x/13", "y/17"], "x y"),
     box("conditions", ["7*x > 13*y"], "x y"),
     box("curves", ["7*x = 13*y"], "x y"),
     box("choice", "optimal", choices=LP),

@@ -76,6 +76,7 @@ def test_decimals_are_exact():
         ("2х", 1, "not a Latin letter"),
         ("x²", 1, "power with ^"),
         ("|2|x|-1|", 4, "two ways"),
+        ("x + 1e-3x", 4, "two ways"),
         ("sin^-1 x", 3, "unclear"),
         ("root(x)", 0, "takes 2 arguments"),
         ("2 + sqrt", 4, "needs its argument"),
