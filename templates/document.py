@@ -123,9 +123,10 @@ class GraphPaper:
 
 @dataclass(frozen=True, slots=True)
 class Room:
-    """Blank space to work in."""
+    """Blank space to work in. Without a frame, it ends where the page does."""
 
     millimetres: int
+    framed: bool = True
 
 
 @dataclass(frozen=True, slots=True)

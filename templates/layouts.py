@@ -17,7 +17,7 @@ from extremum.templates.writers.fitting import millimetres
 # The same for every student, so that a table says nothing about the number of steps.
 EMPTY_ROWS = 14
 EMPTY_TABLEAUX = 6
-_ROOM_BESIDE_A_TABLE, _ROOM = d.Room(40), d.Room(75)
+_ROOM_BESIDE_A_TABLE, _ROOM = d.Room(35, framed=False), d.Room(75)
 # The estimated height of the problems on one slip, in millimetres.
 _SLIP = 235
 _PROBLEMS_ACROSS = 6
@@ -34,6 +34,8 @@ def sheet_part(sheet: Sheet, fingerprint: str, printing: Printing, words: Langua
     for number, issued in enumerate(sheet.problems, 1):
         with located(f"problem {number}"):
             blocks += _set_problem(issued, number, printing.layout, words)
+    if blocks and blocks[-1] == _ROOM_BESIDE_A_TABLE:
+        blocks.pop()
     who = "" if printing.anonymous else f":{sheet.id[:40]}"
     code = f"extremum:{fingerprint[:12]}:{sheet.number}{who}"
     return replace(part, blocks=tuple(blocks), code=code, asks_name=not part.name)

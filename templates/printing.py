@@ -122,7 +122,7 @@ def print_document(
     options: PrintOptions,
     progress: Progress | None = None,
 ) -> None:
-    """Write `stem`.tex and `stem`.pdf of one part or more, and on request each part into `stem`/."""
+    """Write `stem`.tex and `stem`.pdf, and on request a PDF per part into the folder `stem`."""
     job = Job(stem.name, setup, options.engine, options.templates, options.per_student)
     with Output(job, stem.parent, stem.name) as output:
         for chunk in options.workers.map(partial(typeset, job), _batched(parts, STUDENTS_IN_CHUNK)):

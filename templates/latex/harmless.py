@@ -47,6 +47,7 @@ _ENVIRONMENT = re.compile(r"\s*\{([A-Za-z]+)\}")
 _NOT_A_LENGTH = re.compile(r"\s*(?:\*|\[(?!\s*-?[\d.]+\s*(?:em|ex|pt|mm|cm)\s*\]))")
 # A run of characters that are all harmless in mathematics, or any one token.
 _STRETCH = re.compile(r"[A-Za-z0-9+\-=<>()\[\]|/.,;:!?*'@ ]+|" + TOKEN.pattern, re.DOTALL)
+_SPACE = re.compile(r"\s+")
 _MATH, _TEXT, _DOLLAR = "{", "\\text{", "$"
 
 
@@ -57,7 +58,7 @@ def harmless(latex: str, escape: Callable[[str], str]) -> str:
     opened = [""]
     words, wants_text = "", False
     for found in _STRETCH.finditer(latex):
-        token = " " if found[0].isspace() else "\\ " if found[0][1:].isspace() else found[0]
+        token = _SPACE.sub(" ", found[0])
         if opened[-1] == _TEXT and token[0] not in "\\{}$~":
             words += token
             continue

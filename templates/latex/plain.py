@@ -49,6 +49,16 @@ def _role(node: Node) -> str:
     return node.role if isinstance(node, tree.Symbol) else type(node).__name__
 
 
+def _roles(row: Row) -> list[str]:
+    """A bare bar opens where an operand is expected, so that the sign in |−x| stays close."""
+    roles = ["open"]
+    for node in row:
+        bar = isinstance(node, tree.Symbol) and node.char in "|‖" and node.role == "ordinary"
+        opens = bar and roles[-1] in _BEFORE_A_SIGN[:-1]
+        roles.append("open" if opens else _role(node))
+    return roles[1:]
+
+
 def _is_fraction(node: Node) -> bool:
     return isinstance(_core(node), tree.Fraction)
 
@@ -59,16 +69,17 @@ class _Plain:
 
     def row(self, row: Row) -> str:
         text, before, last = "", "open", "open"
-        roles = [*map(_role, row), "close"]
+        roles = [*_roles(row), "close"]
         for node, role, after in zip(row, roles, roles[1:], strict=False):
             part = self.node(node)
             if role == "relation" or (role == "binary" and last not in _BEFORE_A_SIGN):
-                part = part if part == "·" else f" {part} "
+                text = text.rstrip() if role == before == "relation" else text
+                part = part if part == "·" else f"{' ' * (before != 'relation')}{part} "
             elif role == "punctuation":
                 part += " "
             elif role == "large":
                 part = part if before in _BEFORE_A_SIGN else f" {part}"
-                part += "" if after in ("open", "close", "Fenced") else " "
+                part += "" if after in ("open", "close", "Fenced", "punctuation") else " "
             elif self._runs_on(node, before, after):
                 part = f"({part})"
             text, before, last = text + part, role, last if role == "Space" else role
@@ -136,6 +147,8 @@ class _Plain:
                 return f"{{ {self._grid(grid)} }}"
             case tree.Fenced(left, body, right):
                 return f"{left}{self.row(body).strip()}{right}"
+            case tree.Decorated("overbrace" | "underbrace", body):
+                return f"({self.row(body)})"
             case tree.Decorated(name, body):
                 return "" if name == "phantom" else self.row(body) + _ACCENTS.get(name, "")
             case tree.Grid():

@@ -29,7 +29,7 @@ _DECORATIONS = {
     "bar": "macron({})",
     "ddot": "dot.double({})",
     "check": "caron({})",
-    "boxed": "#box(stroke:.4pt,inset:(x:3pt),outset:(y:3pt),$display({})$);",
+    "boxed": "#boxed($display({})$);",
     "phantom": "#hide(${}$);",
 }
 _ALIGNMENTS = {"l": "left", "c": "center", "r": "right"}
@@ -116,6 +116,8 @@ def _node(node: Node) -> str:
 
 def _scripts(node: tree.Scripts) -> str:
     base = _node(node.base)
+    if isinstance(node.base, tree.Group) and base.startswith("attach("):
+        base += _NOTHING  # Typst would merge the two sets of scripts.
     braced = isinstance(node.base, tree.Decorated) and node.base.name.endswith("brace")
     if node.limits is not None or braced:
         base = f"{'scripts' if node.limits is False else 'limits'}({base})"
@@ -142,7 +144,8 @@ def _matrix(grid: tree.Grid) -> str:
             forms = {"l": "&{}", "c": "{}", "r": "{}&"}
             cells = [forms[a].format(cell) for a, cell in zip(grid.columns, cells, strict=True)]
         lines.append(",".join(cells))
-    return f"mat(delim:#none,row-gap:#{gap}em,column-gap:#1em,{';'.join(lines)})"
+    matrix = f"mat(delim:#none,row-gap:#{gap}em,column-gap:#1em,{';'.join(lines)})"
+    return f"#h(.4em);{matrix}#h(.4em);" if grid.kind == "array" else matrix
 
 
 def _ruled(grid: tree.Grid) -> str:

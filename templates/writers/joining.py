@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from io import BytesIO
+from itertools import pairwise
 from typing import Any, BinaryIO
 
 from pypdf import PdfReader
@@ -32,7 +33,7 @@ def take_pages(pdf: bytes) -> Pages:
     reader = PdfReader(BytesIO(pdf))
     offsets = reader.xref[0]
     starts = sorted([*offsets.values(), pdf.rindex(b"\nxref")])
-    ends = dict(zip(starts, starts[1:], strict=False))
+    ends = dict(pairwise(starts))
     root: Any = reader.root_object
     tree = root.raw_get("/Pages").idnum
     objects: dict[int, tuple[bytes, bytes]] = {}

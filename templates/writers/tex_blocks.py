@@ -92,8 +92,8 @@ class TexWriter:
                 return rf"\EmptyTableaux{{{rows}}}{{{columns}}}{{{count // across}}}{{{across}}}"
             case d.GraphPaper(size):
                 return rf"\GraphPaper{{{size // 5}}}"
-            case d.Room(size):
-                return rf"\Room{{{size}mm}}"
+            case d.Room(size, framed):
+                return rf"\Room{{{size}mm}}" if framed else rf"\vspace{{{size}mm}}"
             case d.Together(blocks):
                 return f"\\begin{{Together}}\n{self.blocks(blocks)}\n\\end{{Together}}"
             case d.Panel(blocks):

@@ -11,7 +11,7 @@ from extremum.templates.writers import fitting
 
 # Blocks that are estimated lower than this, in millimetres, fit on any page.
 _SURELY_FITS = 150
-_TALL = ("frac", "\\begin", "\\sqrt", "\\sum", "\\int", "\\boxed", "set", "\\big", "\\Big", "^{")
+_TALL = ("frac", "\\begin", "\\sqrt", "\\sum", "\\int", "\\boxed", "set", "\\big", "\\Big")
 
 
 def text(characters: str) -> str:
@@ -91,8 +91,8 @@ class TypstWriter:
                 )
             case d.GraphPaper(size):
                 return f"#graph-paper({size}mm)"
-            case d.Room(size):
-                return f"#room({size}mm)"
+            case d.Room(size, framed):
+                return f"#room({size}mm)" if framed else f"#v({size}mm,weak:true)"
             case d.Together(blocks):
                 fits = fitting.millimetres(blocks) < _SURELY_FITS
                 return f"#{'together' if fits else 'together-if-possible'}[{self.blocks(blocks)}]"
@@ -137,7 +137,8 @@ def _stacked(cells: Sequence[d.Cell], wraps: bool) -> str:
         lines = (string(s.text)[1:-1] for c in cells for s in c.spans if isinstance(s, d.Text))
         if not wraps:
             return '"{}"'.format("\\n".join(lines))
-    return "[{}]".format("\\ ".join(_cell(cell, wraps) or '#"\u00a0";' for cell in cells))
+    body = "\\ ".join(_cell(cell, wraps) or '#"\u00a0";' for cell in cells)
+    return f"lines[{body}]" if len(cells) > 1 else f"[{body}]"
 
 
 def _table(table: d.Table, widths: list[int]) -> str:
