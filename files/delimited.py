@@ -69,13 +69,16 @@ def _fit(lines: list[str], separator: str) -> int:
     """How many rows the separator fits under the best header, less those that it does not."""
     records = [fields for _, fields in islice(_records(lines, separator), _SAMPLE_ROWS)]
     # A wrong separator leaves quotes inside the fields, or cuts a bracket in two.
-    whole = [len(fields) > 1 and all(map(_is_whole, fields)) for fields in records]
+    whole = [all(map(_is_whole, fields)) for fields in records]
+    # It also makes rows of the lines within a quoted cell, so each record counts by its lines.
+    heights = [1 + sum(field.count("\n") for field in fields) for fields in records]
+    rows = list(zip(map(len, records), whole, heights, strict=True))
     best = 0
-    for start, header in enumerate(records[:_TITLE_ROWS]):
-        if len(header) > 1:
+    for start, (columns, _, _) in enumerate(rows[:_TITLE_ROWS]):
+        if columns > 1:
             score = sum(
-                -3 if len(fields) == 1 else 1 + (sound and len(fields) <= len(header))
-                for fields, sound in zip(records[start:], whole[start:], strict=True)
+                -3 if width == 1 else height * (1 + (sound and width <= columns))
+                for width, sound, height in rows[start:]
             )
             best = max(best, score)
     return best

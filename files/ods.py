@@ -77,6 +77,10 @@ def _cell(own: dict[str, str], shown: str) -> Cell:
         except ValueError:
             moment = None
         return DateCell(shown or own["date-value"], moment)
+    if "boolean-value" in own:
+        return own["boolean-value"].upper()
+    if own.get("formula", "").endswith(("=TRUE()", "=FALSE()")):
+        return shown  # stored as 1 or 0
     if "time-value" in own:
         return DateCell(shown or own["time-value"])
     if "formula" in own and re.fullmatch(r"#\S+[?!]|\w+:5\d\d", shown):

@@ -149,5 +149,10 @@ def _is_garbled(text: str) -> bool:
     """Other code pages show as signs inside words, or as capitals after small letters."""
     if re.search("[A-Za-z][³¹¿¯¥£][a-z]{2}|(?<![^\\s,;])£[a-z]{3}", text):
         return True
+    # East Asian ones show as a run of rare letters and signs.
+    if re.search("(?=[^\x00-\x7f]{4})(?:[^\x00-\x7f]{0,2}[¤¦§¬¶†‡‰ƒЂЃђѓЉЊЌЋЏљњќћџЅѕЈј]){2}", text):
+        return True
+    if re.search(r"(?:[„‚]\S){3}", text):
+        return True
     words = re.findall("[А-яЁё]{3,}", text)
     return 3 * sum(bool(re.search("[а-я][А-Я]", word)) for word in words) > len(words)

@@ -121,8 +121,9 @@ def _entries(layout: Layout, notes: list[str]) -> list[_Entry]:
 
 
 def _is_canvas_extra(layout: Layout, row: Row) -> bool:
-    is_test = _name(layout, row) in _CANVAS_TEST_STUDENT and not layout.text(row, "id")
-    return is_test or is_canvas_heading(row) or not (row.text(0) or row.text(1))
+    name = _name(layout, row)
+    is_test = name in _CANVAS_TEST_STUDENT and not layout.text(row, "id")
+    return is_test or is_canvas_heading(row) or not (name or layout.text(row, "canvas_id"))
 
 
 def _is_student(layout: Layout, row: Row) -> bool:

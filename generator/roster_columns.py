@@ -81,7 +81,7 @@ def layout_by_header(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
 
 
 def is_canvas_heading(row: Row) -> bool:
-    return "Points Possible" in row.texts()[:2]
+    return "Points Possible" in row.texts()
 
 
 def layout_by_content(sheet: Sheet) -> Layout:

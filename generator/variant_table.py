@@ -170,8 +170,11 @@ def _value(row: Row, column: int, marks: set[str]) -> str:
             f'a spreadsheet has turned the value into the date "{text}". '
             "Format the column as text and type it again."
         )
-    if not text or _SPREADSHEET_ERROR.fullmatch(text):
-        raise InputError(f"the cell is {text or 'empty'}. Give the parameter a value.")
+    if text in ("", "-", "—") or _SPREADSHEET_ERROR.fullmatch(text):
+        raise InputError(f"the cell is {text or 'empty'}. Give it a value, or delete the row.")
+    if minus := re.fullmatch(r"\(([\d.]+)\)|([\d.,]+)-", text):
+        number = minus[1] or minus[2]
+        raise InputError(f'"{text}" may be an accountant\'s negative. Write -{number} or {number}.')
     if _GROUPED.fullmatch(text):
         raise InputError(f'"{text}" has separators of thousands. Write the number without them.')
     if _MAYBE_THOUSANDS.fullmatch(text) and text[-4] not in marks:

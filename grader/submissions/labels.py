@@ -11,7 +11,7 @@ PROBLEM_WORD = "(?:problem|task|exercise|question|задача|задание|з
 
 _NUMBER = rf"(?:(?:{PROBLEM_WORD}|answer|ответ|відповідь|[pq])[ _]*)?[№#]? *([0-9]{{1,3}})"
 _STEP = re.compile(
-    rf"{_NUMBER}[._ ]+(?:(?:steps?|rows?)[._ \[]*)?([0-9]{{1,5}})[]._ ]+([^\W\d]\w*)",
+    rf"{_NUMBER}[._ ]+(?:(?:steps?|rows?)[._ \[]*)?([0-9]{{1,3}})[]._ ]+([^\W\d]\w*)",
     re.IGNORECASE,
 )
 _ANSWER = re.compile(rf"{_NUMBER}(?:[-.,:)_ ]*([^\W\d_]\w*)\W?.*|[.:) ]*)", re.IGNORECASE)

@@ -25,12 +25,13 @@ def merged(pieces: list[Placed]) -> tuple[Work | None, list[Unplaced]]:
     """The work, or None if it is withheld, and the pieces that do not count."""
     sheet = pieces[0].reading.sheet
     kept, unplaced, notes = [], [], []
+    answered = [(piece.response, piece) for piece in pieces if piece.response]
+    last = {r.form: piece for r, piece in sorted(answered, key=lambda pair: pair[0].moments)}
     for piece in pieces:
-        later = [other for other in pieces if _supersedes(other, piece)]
-        if not later:
+        latest = last[piece.response.form] if piece.response else piece
+        if not _supersedes(latest, piece):
             kept.append(piece)
             continue
-        latest = max(later, key=lambda other: other.response.moments if other.response else ())
         reason = f"an earlier response of {title(sheet)}; the latest ({latest.place}) counts."
         unplaced.append(Unplaced(piece.source, piece.line, reason))
         notes.append("There were several responses, and the latest was marked.")
@@ -58,9 +59,9 @@ def merged(pieces: list[Placed]) -> tuple[Work | None, list[Unplaced]]:
 
 
 def _supersedes(piece: Placed, other: Placed) -> bool:
-    """Whether both answer the same form, and the first is later however its dates are read."""
+    """Whether the first response is the later one, however the dates are read."""
     new, old = piece.response, other.response
-    if not (new and old and new.form == old.form and new.moments and old.moments):
+    if not (new and old and new.moments and old.moments):
         return False
     return all(a > b for a, b in zip(new.moments, old.moments, strict=True))
 

@@ -37,16 +37,17 @@ _DECODER = json.JSONDecoder(
 )
 
 
-def without_fence(text: str) -> str:
-    return re.sub(r"(?m)^```\w*$", "", text)
+def _without_remarks(text: str) -> str:
+    """Without a chat's code fence, or lines of comment."""
+    return re.sub(r"(?m)^(?:```\w*|[ \t]*(?://|# ).*)$", "", text)
 
 
 def is_json(text: str) -> bool:
-    return bool(re.match(r"\s*(?:\[\s*)?(?:\{|\]\s*$)", without_fence(text[:1000])))
+    return bool(re.match(r"\s*(?:\[\s*)?(?:\{|\]\s*$)", _without_remarks(text[:1000])))
 
 
 def json_pieces(text: str) -> list[Piece]:
-    text = without_fence(text).rstrip()
+    text = _without_remarks(text).rstrip()
     if text.lstrip().startswith("["):
         text = text.replace("[", " ", 1).removesuffix("]")
     found = list(_values(text))
@@ -134,7 +135,7 @@ def read_json_steps(text: str, number: int, reading: Reading) -> None:
     try:
         steps = _DECODER.decode(text)
     except (json.JSONDecodeError, RecursionError):
-        raise InputError(f"the steps of problem {number} are not valid JSON. Mend them.") from None
+        raise InputError("it is not valid JSON.") from None
     _field(number, STEPS, _cleaned(steps), reading)
 
 

@@ -10,7 +10,7 @@ from extremum.grader.submissions.tableau import is_variable, tableau_step
 from extremum.grader.submissions.trace import read_headed
 from extremum.solvers.errors import InputError
 from extremum.solvers.limits import ITERATIONS
-from extremum.solvers.questions import Column
+from extremum.solvers.questions import Column, TableForm
 
 _BRACKETED = r"\([^()]{0,200}\)|\[[^][]{0,200}\]"
 
@@ -19,6 +19,13 @@ def read_pasted(text: str, number: int, reading: Reading) -> None:
     form = reading.sheet.problems[number - 1].form if reading.has(number) else None
     if form is None or not text.strip("-–— "):
         return
+    try:
+        _read(text, number, form, reading)
+    except InputError as fault:
+        reading.notes.append(f"The table in {number}.steps was not read: {fault}")
+
+
+def _read(text: str, number: int, form: TableForm, reading: Reading) -> None:
     if is_json(text):
         read_json_steps(text, number, reading)
         return
@@ -29,7 +36,7 @@ def read_pasted(text: str, number: int, reading: Reading) -> None:
         return
     numbered = tuple(Row(line, tuple(row)) for line, row in enumerate(rows, 1) if any(row))
     if not read_headed(Sheet("", numbered), number, reading):
-        reading.steps(number, _by_position(rows, form.columns, number))
+        reading.steps(number, _by_position(rows, form.columns))
 
 
 def _split(text: str) -> list[list[Cell]]:
@@ -52,7 +59,7 @@ def _split(text: str) -> list[list[Cell]]:
     return rows
 
 
-def _by_position(rows: list[list[Cell]], columns: tuple[Column, ...], number: int) -> list[Step]:
+def _by_position(rows: list[list[Cell]], columns: tuple[Column, ...]) -> list[Step]:
     """Without a header, the columns are the sheet's, perhaps after the row's number."""
     filled = [row for row in rows if any(row)]
     whole_points = any(str(cell).startswith(("(", "[")) for row in filled for cell in row)
@@ -64,7 +71,7 @@ def _by_position(rows: list[list[Cell]], columns: tuple[Column, ...], number: in
     )
     if max(map(len, filled), default=0) != skip + sum(widths):
         keys = ", ".join(column.key for column in columns)
-        raise InputError(f"the columns of {number}.steps are unclear. Put a header above: {keys}.")
+        raise InputError(f"its columns are unclear. Put a header above: {keys}.")
     steps = []
     for row in rows:
         step, start = {}, skip

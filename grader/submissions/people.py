@@ -113,10 +113,9 @@ class People:
         for token in {*parts, *re.split(r"[_ /]+", text), *re.findall(r"[^\W_]+", text)}:
             if len(token) > _SHORT_ID:
                 by_id |= self._by_id(token) | self._look_up("account", _folded(token))
-        leading = (self._by_id(re.split(r"[-_. ]", part)[0]) for part in parts)
-        found = (by_id & by_name if by_id and by_name else by_id or by_name) or (
-            set() if by_id else next(filter(None, leading), set())
-        )
+        for part in parts if not by_id and not by_name else ():
+            by_id |= self._look_up("id", _folded(re.split(r"[-_. ]", part)[0]))
+        found = by_id & by_name if by_id and by_name else by_id or by_name
         if len(found) == 1:
             return Match(self.sheets[min(found)], "Matched by the name of the file.")
         reason = 'it does not say whose it is. Add a "student" column, or put the id in its name.'
@@ -143,7 +142,9 @@ class People:
         return " or ".join(title(self.sheets[id_]) for id_ in sorted(ids)[:5])
 
     def _lost_zeros(self, typed: str, sheet: Sheet) -> str:
-        if len(typed) < len(sheet.id) and sheet.id in self._by_id(typed):
+        if len(typed.partition(".")[0]) < len(
+            sheet.id.partition(".")[0]
+        ) and sheet.id in self._by_id(typed):
             return f'The id "{typed}" was taken for "{sheet.id}", which has leading zeros.'
         return ""
 

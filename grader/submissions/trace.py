@@ -84,7 +84,7 @@ def _name(header: str) -> str:
 
 def _score(row: Row) -> float:
     usual = len(_USUAL & set(map(_name, row.texts()[:200])))
-    return usual if usual > 1 else 0
+    return usual if usual > 1 and not any(re.search("[=≈:]", text) for text in row.texts()) else 0
 
 
 def _read(trace: _Trace, reading: Reading) -> None:
@@ -95,12 +95,14 @@ def _read(trace: _Trace, reading: Reading) -> None:
         if fault := trace.table.shift_fault(row):
             raise InputError(f"on line {row.line} {fault}")
     names = [_name(text) for text in trace.table.header.texts()[:200]]
-    fitting = {
-        number: _steps(rows, columns)
-        for number, issued in enumerate(reading.sheet.problems, 1)
-        if (columns := _columns(names, rows, issued))
-    }
-    number = _problem(trace, fitting, reading)
+    problems = enumerate(reading.sheet.problems, 1)
+    found = {number: _columns(names, rows, issued) or {} for number, issued in problems}
+    used = {number: sum(map(len, columns.values())) for number, columns in found.items()}
+    # Unless the problem is named, only the tables that use the most of the columns compete.
+    told = _told_problem(trace)
+    least = 1 if used.get(told) else max([1, *used.values()])
+    fitting = {n: _steps(rows, columns) for n, columns in found.items() if used[n] >= least}
+    number = told if told in fitting else _problem(trace, fitting, reading)
     reading.steps(number, fitting[number])
     reading.traced.add(number)
 
@@ -170,12 +172,15 @@ def _steps(rows: Sequence[Row], columns: Columns) -> list[Step]:
     ]
 
 
-def _problem(trace: _Trace, fitting: dict[int, list[Step]], reading: Reading) -> int:
+def _told_problem(trace: _Trace) -> int:
+    """The number that a column or the file's name gives, or 0."""
     told = re.search(r"[0-9]{1,3}", trace.problem) or re.search(
         rf"(?<![^\W\d_]){PROBLEM_WORD}[-_ №#]*[0-9]{{1,3}}", trace.file_name, re.IGNORECASE
     )
-    if told and (number := int(re.sub(r"\D", "", told[0]))) in fitting:
-        return number
+    return int(re.sub(r"\D", "", told[0])) if told else 0
+
+
+def _problem(trace: _Trace, fitting: dict[int, list[Step]], reading: Reading) -> int:
     if not fitting or trace.problem:
         raise InputError(
             "the columns of this trace fit no table of the student's problems. "

@@ -43,9 +43,8 @@ def _read(pages: list[tuple[Stamp, Sheet]], unstamped: list[str], reading: Readi
         )
     for stamp, sheet in pages:
         number = stamp.problem
-        if not reading.has(number) or stamp.statement != digest(
-            reading.sheet.problems[number - 1].task
-        ):
+        issued = reading.sheet.problems[number - 1] if reading.has(number) else None
+        if issued is None or stamp.statement != digest(issued.task):
             raise InputError(
                 "this workbook has other problems than the student has in this class. "
                 "Grade it against the class that it was made for."
@@ -56,7 +55,8 @@ def _read(pages: list[tuple[Stamp, Sheet]], unstamped: list[str], reading: Readi
                 _answer(row, number, reading)
             elif mark == COLUMNS:
                 reading.steps(number, _steps(row, sheet.rows[index + 1 :]))
-        reading.steps(number, _tableaux(sheet.rows))
+        if issued.form and issued.form.layout == "tableaux":
+            reading.steps(number, _tableaux(sheet.rows, issued.form.tableau[1]))
     if not reading.attempts:
         raise NothingFilled("nothing is filled in.")
 
@@ -96,7 +96,7 @@ def _vector(row: Row, columns: list[int]) -> object:
     return vector([first, *others])
 
 
-def _tableaux(rows: Sequence[Row]) -> list[Step]:
+def _tableaux(rows: Sequence[Row], width: int) -> list[Step]:
     blocks: list[list[Row]] = []
     for row in rows:
         names = [text for text in row.texts()[FIRST:] if text]
@@ -106,7 +106,14 @@ def _tableaux(rows: Sequence[Row]) -> list[Step]:
             blocks.append([row])
         elif blocks and any(row.cells[LABEL:]):
             blocks[-1].append(row)
-    return [
-        tableau_step(top.cells[FIRST:], [row.cells[LABEL:] for row in rest])
-        for top, *rest in blocks
-    ]
+    return [_tableau(block, width) for block in blocks]
+
+
+def _tableau(block: list[Row], width: int) -> Step:
+    """Phase one may widen a tableau, but what stands past an empty column is rough work."""
+    end = FIRST + width
+    while any(row.cell(end) for row in block):
+        end += 1
+    top, *rest = block
+    rows = [row.cells[LABEL:end] for row in rest]
+    return tableau_step(top.cells[FIRST:end], [row for row in rows if any(row)])

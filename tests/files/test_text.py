@@ -36,7 +36,13 @@ def test_code_pages_are_told_apart(text, page):
 
 
 @pytest.mark.parametrize(
-    ("text", "page"), [("Образцова Алёна Игоревна", "koi8-r"), ("Małgorzata Dąbrowska", "cp1250")]
+    ("text", "page"),
+    [
+        ("Образцова Алёна Игоревна", "koi8-r"),
+        ("нет решения", "gbk"),
+        ("нет решения", "cp932"),
+        ("Małgorzata Dąbrowska", "cp1250"),
+    ],
 )
 def test_other_code_pages_are_refused_rather_than_garbled(text, page):
     with pytest.raises(InputError, match="UTF-8"):

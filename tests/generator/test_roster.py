@@ -1,3 +1,4 @@
+import csv
 from datetime import date
 from pathlib import Path
 
@@ -6,7 +7,7 @@ import pytest
 from extremum.generator.roster import read_roster
 from extremum.solvers.errors import InputError, LimitError
 from extremum.solvers.limits import STUDENTS
-from support.table_files import xlsx_bytes
+from support.table_files import csv_text, xlsx_bytes
 
 SAMPLES = Path(__file__).parents[1] / "data/rosters"
 IDS = ["00950", "20771", "01205", "00417", "10486", "00032"]
@@ -48,8 +49,10 @@ def test_samples(file, id_header, name, group, email):
     assert fourth.id_given == bool(id_header)
 
 
-def test_canvas_keeps_its_own_key():
-    roster = read_roster(SAMPLES / "canvas-gradebook.csv")
+@pytest.mark.parametrize("order", [1, -1])
+def test_canvas_keeps_its_own_key(read, order):
+    lines = (SAMPLES / "canvas-gradebook.csv").read_text(encoding="utf-8").splitlines()
+    roster = read(csv_text(row[::order] for row in csv.reader(lines)))
     fourth = roster.students[3]
     assert (fourth.canvas_id, fourth.first, fourth.last) == ("7304", "Алёна", "Образцова")
     assert roster.notes == []

@@ -72,8 +72,10 @@ def test_numbers(read, content, value):
         ("№,a,c,№,a,c\n1,1,2,2,3,4\n", "two columns"),
         ("1,2\n3,4\n", "no header"),
         ("a,c\n", "no variants"),
+        ("a,c\n-,kg\n1,2\n", "line 2.*delete the row"),
+        ("a,c\n(1.4),2\n", r"Write -1\.4 or 1\.4"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_refusals(read, content, cause):
     with pytest.raises(InputError, match=cause):
