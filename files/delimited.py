@@ -19,18 +19,23 @@ def read_delimited(text: str) -> Sheet:
     # A cell may hold a whole table of working, and the module has only this global setting.
     csv.field_size_limit(max(csv.field_size_limit(), len(text) + 1))
     count = CellCount()
-    count.add(text.count("\n"))
+    count.add(text.count("\n") + max(map(text.count, _SEPARATORS)))
     lines = ["" if _MARKDOWN.fullmatch(line[:500].strip()) else line for line in text.split("\n")]
     if declared := _DECLARATION.fullmatch(lines[0].strip(" ")):
         separator, lines[0] = declared[1], ""
     else:
-        count.add(max(map(text.count, _SEPARATORS)))
-        separator = max(_SEPARATORS, key=lambda candidate: _fit(lines, candidate))
+        separator = _separator(lines)
     rows = (
         Row(line, tuple(text_cell(_unwrapped(field)) for field in fields))
         for line, fields in _records(lines, separator)
     )
     return Sheet("", filled_rows(rows), separator)
+
+
+def _separator(lines: list[str]) -> str:
+    if quoted := re.match(f'"[^"]*"([{_SEPARATORS}])"', lines[0]):
+        return quoted[1]
+    return max(_SEPARATORS, key=lambda candidate: _fit(lines, candidate))
 
 
 def _unwrapped(field: str) -> str:

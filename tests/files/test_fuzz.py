@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from extremum.files.archives import read_zip
@@ -81,6 +81,7 @@ def test_damaged_xml(data, edits):
     st.lists(st.lists(st.text('1,;"(ї\n', min_size=1).filter(str.strip), min_size=3, max_size=3)),
     st.sampled_from(",;\t"),
 )
+@example([["(", ";\n1", ";\n;\n;"]], ",")
 def test_what_was_written_is_read(rows, separator):
     rows = [["student", "1.x", "1.f"], *([cell.strip() for cell in row] for row in rows)]
     (sheet,) = parse_sheets(csv_text(rows, separator, csv.QUOTE_ALL).encode())
