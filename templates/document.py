@@ -134,6 +134,8 @@ class Together:
     """Blocks that stay on one page, unless no page could hold them."""
 
     blocks: tuple["Block", ...]
+    # What an error in them is to name, such as "problem 2".
+    place: str = ""
 
 
 @dataclass(frozen=True, slots=True)

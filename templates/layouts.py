@@ -66,7 +66,9 @@ def worked(problems: Sequence[Issued], words: Language) -> tuple[d.Block, ...]:
     for number, issued in enumerate(problems, 1):
         with located(f"problem {number}"):
             opening = (_heading(issued, number, words), *solution.statement(issued, words))
-            blocks.append(d.Together((*opening, *_answer_panel(issued, words))))
+            blocks.append(
+                d.Together((*opening, *_answer_panel(issued, words)), f"problem {number}")
+            )
             blocks += solution.warnings(issued, words)
             blocks += _led_in(words.plain(say("key.working")), solution.working(issued, words))
     return tuple(blocks)
@@ -138,7 +140,8 @@ def _set_problem(issued: Issued, number: int, layout: str, words: Language) -> I
             *solution.statement(issued, words),
             *([d.Paragraph(tuple(advice[1:]), small=True)] if advice else []),
             d.AnswerBoxes(boxes),
-        )
+        ),
+        f"problem {number}",
     )
     marked = layout == "homework" and issued.problem.get("steps_share")
     if layout == "exam" or marked:

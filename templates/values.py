@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 
 from extremum.solvers.formulas import Formula, FormulaError, Notation, parse, parse_condition
-from extremum.solvers.formulas.vocabulary import CONSTANTS, FUNCTIONS
+from extremum.solvers.formulas.vocabulary import CONSTANTS, FUNCTIONS, GREEK
 from extremum.solvers.rounding import LARGE, fixed, scientific
 from extremum.templates.latex.tokens import TOKEN
 
@@ -21,11 +21,14 @@ _TEXT_ESCAPES = str.maketrans(
 
 _ATOM = re.compile(r"[0-9]+(?:(?:\.|\{,\})[0-9]+)?|(?:[A-Za-z]|\\[A-Za-z]+)(?:_\{\w+\})?")
 _FUNCTION = r"\\(?:(?:arc)?(?:sin|cos|tan|cot)h?|ln|lg|exp)(?![A-Za-z])"
+_GREEK = rf"\\(?:{'|'.join(GREEK)}|varepsilon|varphi|pi)(?![A-Za-z])"
 # What a value is subtracted from or multiplied by, so that a sum needs brackets.
 _BINDS_AFTER = re.compile(
-    rf"(?:[-/)]|\\cdot|\\times|\\pm|\\mp|{_FUNCTION}|(?<![\\A-Za-z])[A-Za-z]|[0-9])$"
+    rf"(?:[-/)]|{_GREEK}|[_^]\{{\w+\}}|\\frac\{{\w+\}}\{{\w+\}}|\\cdot|\\times|\\pm|\\mp|{_FUNCTION}|(?<![\\A-Za-z])[A-Za-z]|[0-9])$"
 )
-_BINDS_BEFORE = re.compile(rf"[A-Za-z(/]|\\cdot(?!s)|\\times|\\left\(|\\sqrt|\\pi|{_FUNCTION}")
+_BINDS_BEFORE = re.compile(
+    rf"[A-Za-z(/]|\\cdot(?!s)|\\times|\\left\(|\\sqrt|{_GREEK}|{_FUNCTION}|\\,\s*(?:d|\\Delta|\\mathrm\{{d)"
+)
 _OPENERS = frozenset({"(", "[", "{", "\\left", "\\begin"})
 _CLOSERS = frozenset({")", "]", "}", "\\right", "\\end"})
 _RELATIONS = frozenset({"=", "<", ">", "\\le", "\\ge", "\\ne", "\\approx"})

@@ -28,7 +28,9 @@ def to_plain(latex: str, separator: str = ",") -> str:
         row = parse_latex(latex)
     except InputError:
         return " ".join(latex.split())
-    return re.sub(r" +", " ", _Plain(separator).row(row)).strip()
+    text = re.sub(r" +", " ", _Plain(separator).row(row)).lstrip()
+    # As in TeX, empty braces keep the space after a last sign.
+    return text if latex.endswith("{}") else text.rstrip()
 
 
 def _core(node: Node) -> Node:

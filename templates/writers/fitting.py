@@ -3,7 +3,9 @@
 Measuring is slow in both engines, so only what may not fit is measured. Widths are in digits.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from textwrap import wrap
 
 from extremum.templates import document as d
 from extremum.templates.latex import breaking
@@ -20,6 +22,20 @@ CELL_PADDING = 3
 
 def width(spans: d.Inline) -> int:
     return sum(len(s.text) if isinstance(s, d.Text) else breaking.width(s.latex) for s in spans)
+
+
+def fits(latex: str, room: int) -> bool:
+    """Whether the formula surely needs neither breaking nor shrinking."""
+    if len(latex) <= room // 2:
+        return True
+    return breaking.width(latex) <= room and breaking.height(latex) <= _MOST_ROWS
+
+
+def breakable(text: str, room: int) -> str:
+    """The text with invisible places to break inside any word that is longer than a line."""
+    if len(text) <= room or not room:
+        return text
+    return re.sub(rf"(?<!\S)\S{{{room},}}", lambda word: "\u200b".join(wrap(word[0], 10)), text)
 
 
 def column_widths(table: d.Table) -> list[int]:

@@ -59,7 +59,7 @@ class Output:
 
     def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
         with self._files:
-            if failure:
+            if failure or not self._heads:
                 return
             self._tex.write("\\end{document}\n")
             for pdf in self._pdfs.values():
@@ -94,7 +94,7 @@ class Output:
         reader = PdfReader(path)
         whole = PdfWriter(clone_from=reader)
         for part, start in zip(self._heads, starts, strict=True):
-            whole.add_outline_item(part.bookmark, start)
+            whole.add_outline_item(title=part.bookmark, page_number=start)
         whole.write(path)
         if self._job.separately:
             ends = [*starts[1:], len(reader.pages)]

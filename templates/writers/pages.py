@@ -132,7 +132,12 @@ class PageTemplates:
     def render(self, stem: str, **values: Any) -> str:
         name = f"{stem}.{self._suffix}.j2"
         with self._blaming(name):
-            return self._environment.get_template(name).render({**self._shared, **values})
+            text = self._environment.get_template(name).render({**self._shared, **values})
+        for needed in ("start", "body"):
+            if values.get(needed, "") not in text:
+                message = f"the template leaves out << {needed} >>. Put it back."
+                raise InputError(message, self._path(name))
+        return text
 
     @contextmanager
     def _blaming(self, name: str) -> Iterator[None]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from pylatex import NoEscape, Tabular
 
+from extremum.solvers.errors import located
 from extremum.templates import document as d
 from extremum.templates.latex import breaking
 from extremum.templates.latex.harmless import harmless
@@ -42,7 +43,7 @@ class TexWriter:
         return self._formulas[latex]
 
     def _math(self, latex: str, room: int) -> str:
-        if len(latex) <= room // 2 or breaking.width(latex) <= room:
+        if fitting.fits(latex, room):
             return rf"\({self._formula(latex)}\)"
         return self._in_pieces(latex, "")
 
@@ -55,7 +56,7 @@ class TexWriter:
         return "".join(
             self._math(span.latex, room)
             if isinstance(span, d.Math)
-            else self.text(span.text)
+            else self.text(fitting.breakable(span.text, room))
             if span.style == "plain"
             else rf"\text{'bf' if span.style == 'bold' else 'it'}{{{self.text(span.text)}}}"
             for span in spans
@@ -68,7 +69,7 @@ class TexWriter:
         match block:
             case d.Paragraph(spans, small):
                 return rf"\Aside{{{self.inline(spans)}}}" if small else self.inline(spans) + r"\par"
-            case d.Display(latex) if breaking.width(latex) <= fitting.LINE:
+            case d.Display(latex) if fitting.fits(latex, fitting.LINE):
                 return rf"\Display{{\Piece{{\(\displaystyle {self._formula(latex)}\)}}}}"
             case d.Display(latex):
                 return r"\Display{" + self._in_pieces(latex, r"\displaystyle ") + "}"
@@ -94,8 +95,9 @@ class TexWriter:
                 return rf"\GraphPaper{{{size // 5}}}"
             case d.Room(size, framed):
                 return rf"\Room{{{size}mm}}" if framed else rf"\vspace{{{size}mm}}"
-            case d.Together(blocks):
-                return f"\\begin{{Together}}\n{self.blocks(blocks)}\n\\end{{Together}}"
+            case d.Together(blocks, place):
+                with located(*filter(None, [place])):
+                    return f"\\begin{{Together}}\n{self.blocks(blocks)}\n\\end{{Together}}"
             case d.Panel(blocks):
                 return f"\\begin{{Panel}}\n{self.blocks(blocks)}\n\\end{{Panel}}"
 

@@ -16,7 +16,7 @@ def _span(first: int, last: int) -> str:
 # What both pdflatex's T1 and T2A fonts and the Unicode engines' CMU Serif have.
 NATIVE = frozenset(
     _span(0x20, 0x7E) + _span(0xC0, 0x17E) + _span(0x400, 0x45F) + "Ґґ«»–—‘’“”„…№°§£€"
-) - frozenset("ĦħŦŧĸĿŀŉĲĳЀѐЍѝ")
+) - frozenset("ĢģĦħĮįĶķĻļŅņŖŗŲųŦŧĸĿŀŉĲĳЀѐЍѝ")
 _PLAIN_IN_MATHS = {"−": "-", "·": r"\cdot", "′": "'", "√": r"\surd"}
 ESCAPES = {
     **{char: escape_latex(char) for char in "&%$#_{}~^\\[]"},
@@ -25,7 +25,8 @@ ESCAPES = {
     **{char: rf"\textsubscript{{{n}}}" for n, char in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     **{char: rf"\textsuperscript{{{n}}}" for n, char in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **dict.fromkeys(_span(0, 0x1F) + _span(0x7F, 0x9F) + "\u2028\u2029", " "),
-    **dict.fromkeys("\ufeff\u200b", ""),
+    "\ufeff": "",
+    "\u200b": r"\allowbreak{}",
     '"': r"\textquotedbl{}",
     "'": r"\textquotesingle{}",
     "`": r"\textasciigrave{}",

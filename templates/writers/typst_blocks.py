@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
+from extremum.solvers.errors import located
 from extremum.templates import document as d
 from extremum.templates.latex import breaking
 from extremum.templates.latex.parser import parse_latex
@@ -28,8 +29,9 @@ def _converted(latex: str) -> str:
 
 
 def _math(latex: str, room: int) -> str:
-    if len(latex) <= room // 2 or breaking.width(latex) <= room:
-        return f"${_converted(latex)}$"
+    if fitting.fits(latex, room):
+        formula = f"${_converted(latex)}$"
+        return f"#tall({formula});" if "\\begin" in latex or "\\dfrac" in latex else formula
     return _in_pieces(latex, "{}")
 
 
@@ -43,7 +45,7 @@ def inline(spans: d.Inline, room: int = fitting.LINE) -> str:
     return "".join(
         _math(span.latex, room)
         if isinstance(span, d.Math)
-        else text(span.text)
+        else text(fitting.breakable(span.text, room))
         if span.style == "plain"
         else f"#{'strong' if span.style == 'bold' else 'emph'}({string(span.text)});"
         for span in spans
@@ -69,7 +71,7 @@ class TypstWriter:
         match block:
             case d.Paragraph(spans, small):
                 return f"#aside[{inline(spans)}]" if small else inline(spans)
-            case d.Display(latex) if breaking.width(latex) <= fitting.LINE:
+            case d.Display(latex) if fitting.fits(latex, fitting.LINE):
                 return f"$ {_converted(latex)} $"
             case d.Display(latex):
                 return f"#long-display[{_in_pieces(latex, 'display({})')}]"
@@ -93,9 +95,12 @@ class TypstWriter:
                 return f"#graph-paper({size}mm)"
             case d.Room(size, framed):
                 return f"#room({size}mm)" if framed else f"#v({size}mm,weak:true)"
-            case d.Together(blocks):
+            case d.Together(blocks, place):
                 fits = fitting.millimetres(blocks) < _SURELY_FITS
-                return f"#{'together' if fits else 'together-if-possible'}[{self.blocks(blocks)}]"
+                with located(*filter(None, [place])):
+                    return (
+                        f"#{'together' if fits else 'together-if-possible'}[{self.blocks(blocks)}]"
+                    )
             case d.Panel(blocks):
                 return f"#panel[{self.blocks(blocks)}]"
 
@@ -137,8 +142,7 @@ def _stacked(cells: Sequence[d.Cell], wraps: bool) -> str:
         lines = (string(s.text)[1:-1] for c in cells for s in c.spans if isinstance(s, d.Text))
         if not wraps:
             return '"{}"'.format("\\n".join(lines))
-    body = "\\ ".join(_cell(cell, wraps) or '#"\u00a0";' for cell in cells)
-    return f"lines[{body}]" if len(cells) > 1 else f"[{body}]"
+    return "[{}]".format("\\ ".join(_cell(cell, wraps) or '#"\u00a0";' for cell in cells))
 
 
 def _table(table: d.Table, widths: list[int]) -> str:
