@@ -1,0 +1,65 @@
+"""The kind `lp-model`: from a statement in words to the objective and the constraints."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, Self
+
+from pydantic import model_validator
+
+from extremum.solvers.linear.judge_model import judge_constraints, judge_objective
+from extremum.solvers.linear.optimum import Optimum, optimum_of, solved
+from extremum.solvers.linear.problem import LinearProblem
+from extremum.solvers.problem import Solution
+from extremum.solvers.questions import Question, Standard, Verdict
+from extremum.solvers.working import Item, each, math, plain, say
+
+
+class Model(LinearProblem):
+    kind: ClassVar[str] = "lp-model"
+
+    @model_validator(mode="after")
+    def _check_statement(self) -> Self:
+        if not self.statement:
+            raise ValueError(
+                "lp-model needs the problem in words. Add a statement that names the variables"
+            )
+        return self
+
+    def solve(self) -> Solution:
+        finished = solved(self.program)
+        optimum = optimum_of(finished)
+        written = plain(self.constraints)
+        signs = [f"{name} >= 0" for name in self.program.signed]
+        model = {"objective": self.f.text, "constraints": [*dict.fromkeys([*written, *signs])]}
+        return Solution(
+            {**model, **optimum.answer(), "iterations": finished.pivots},
+            lambda: self._explain(optimum),
+            warnings=[] if optimum.other is None else ["not-unique"],
+            work=len(self.program.constraints),
+            described={"objective": math(rf"<<f>> \to \{self.goal}", f=self.f)},
+        )
+
+    def _explain(self, optimum: Optimum) -> list[Item]:
+        found = {"x": optimum.x, "f": optimum.f} if optimum.status == "optimal" else {}
+        outcome = "several" if optimum.other is not None else optimum.status
+        return [say("lp-model.model"), *self.stated(), say(f"lp-model.{outcome}", **found)]
+
+    def task(self) -> list[Item]:
+        return [self.own_words(self.statement or "")]
+
+    def conventions(self) -> list[Item]:
+        return [say("lp-model.task", names=each(self.variables))]
+
+    def questions(self) -> list[Question]:
+        return [
+            Question("objective", "formula", say("lp-model.objective"), self.variables),
+            Question(
+                "constraints", "conditions", say("lp-model.constraints"), self.variables, weight=2
+            ),
+        ]
+
+    def judge(self, key: str, given: Mapping[str, Any], standard: Standard) -> Verdict | None:
+        judge = judge_objective if key == "objective" else judge_constraints
+        return judge(self.program, given[key])
+
+    def mistakes(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+        return {"maximised": [{"objective": (-self.f).text}]}

@@ -1,0 +1,117 @@
+"""What the linear kinds share: their keys, their statement, and the boxes for an optimum."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
+
+from pydantic import BeforeValidator, model_validator
+
+from extremum.solvers.errors import suggestion
+from extremum.solvers.formulas import Relation
+from extremum.solvers.inputs import Constraints
+from extremum.solvers.limits import LP_CONSTRAINTS, LP_VARIABLES
+from extremum.solvers.linear.judge_optimum import judge_point, judge_value
+from extremum.solvers.linear.method import Status
+from extremum.solvers.linear.optimum import optimum_of, solved
+from extremum.solvers.linear.program import Constraint, Program, coefficients, variables_first
+from extremum.solvers.linear.standard import StandardForm, standard_form
+from extremum.solvers.linear.statement import objective_line, sign_conditions
+from extremum.solvers.problem import FunctionProblem, Solution, Topic
+from extremum.solvers.questions import Question, Standard, Verdict
+from extremum.solvers.working import Item, display, each, math, plain, say, system
+
+_Names = Annotated[tuple[str, ...], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
+FAULTS = {
+    "infeasible": "the program is infeasible: no point meets all the constraints",
+    "unbounded": "the program is unbounded: f has no optimum on the feasible set",
+}
+
+
+class LinearProblem(FunctionProblem):
+    topic: ClassVar[Topic] = "linear"
+
+    goal: Literal["min", "max"] = "min"
+    constraints: Constraints
+    free: _Names = ()
+
+    def relations(self) -> Sequence[Relation]:
+        return self.constraints
+
+    @cached_property
+    def program(self) -> Program:
+        names = self.variables
+        c, constant = coefficients(self.f, names)
+        free = tuple(name for name in names if name in self.free)
+        bare = Program(names, c, (), free, self.goal == "max", constant)
+        return bare.subject_to(Constraint.of(relation, names) for relation in self.constraints)
+
+    @cached_property
+    def form(self) -> StandardForm:
+        return standard_form(self.program)
+
+    @model_validator(mode="after")
+    def _check_program(self) -> Self:
+        names = self.variables
+        LP_VARIABLES.check(len(names), "Use a smaller program.")
+        if unknown := [name for name in self.free if name not in names]:
+            cure = suggestion(unknown[0], names)
+            raise ValueError(f'free lists "{unknown[0]}", which is not a variable. {cure}')
+        LP_CONSTRAINTS.check(len(self.program.constraints), "Use a smaller program.")
+        return self
+
+    def stated(self) -> list[Item]:
+        """The program as the author wrote it, with its sign conditions on one line."""
+        program = self.program
+        rows = list(self.constraints)
+        if len(program.constraints) < len(self.constraints):
+            kept = program.constraints
+            rows = [r for r in self.constraints if Constraint.of(r, program.variables) in kept]
+        lines = [*map(variables_first, rows), *sign_conditions(program.signed)]
+        items = [display(objective_line(self.f, self.goal)), *([system(lines)] if lines else [])]
+        return items + ([say("linear.any-sign", names=each(program.free))] if program.free else [])
+
+    def task(self) -> list[Item]:
+        return [say(f"{self.kind}.task"), *self.stated()]
+
+    def ill_posed(self, solution: Solution) -> list[str]:
+        status = solution.answer.get("status")
+        faults = [FAULTS[status]] if status in FAULTS else []
+        for row in self.program.constraints:
+            place, op, number = row.bound or (0, "", 0)
+            name = self.variables[place]
+            if name not in self.free and ((op == "<=" and number <= 0) or (op and number < 0)):
+                faults.append(
+                    f"{name} {op} {number} is set, but {name} >= 0 is assumed. "
+                    f'If it may be negative, add free = ["{name}"]'
+                )
+        return faults
+
+
+class OptimumProblem(LinearProblem):
+    """A program that the student solves."""
+
+    def questions(self) -> list[Question]:
+        return [
+            Question("status", "choice", say("linear.status"), choices=get_args(Status)),
+            Question("x", "point", math("x^*"), self.variables, weight=2),
+            Question("f", "number", math("f^*"), weight=2),
+            Question("unique", "yes-no", say("linear.unique")),
+        ]
+
+    def conventions(self) -> list[Item]:
+        # A statement in words may leave the order of the coordinates open.
+        return [say("linear.report", x=list(self.variables))]
+
+    def judge(self, key: str, given: Mapping[str, Any], standard: Standard) -> Verdict | None:
+        if standard.answer["status"] != "optimal" or "x" not in given:
+            return None
+        if key == "x":
+            return judge_point(self.form, given["x"], standard)
+        return judge_value(self.form, given["f"], given["x"], standard) if key == "f" else None
+
+    def mistakes(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+        reverse = optimum_of(solved(self.program.opposite()))
+        if reverse.status != "optimal":
+            return {"maximised": [reverse.answer()]}
+        points = [reverse.x, *([reverse.other] if reverse.other else [])]
+        return {"maximised": [plain({"status": "optimal", "x": x, "f": reverse.f}) for x in points]}

@@ -1,0 +1,111 @@
+"""The kind `simplex`."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+from pydantic import model_validator
+
+from extremum.solvers.inputs import Point
+from extremum.solvers.linear.by_hand import after_wrong_ratio_tests, rounding_drift
+from extremum.solvers.linear.method import Run, run
+from extremum.solvers.linear.optimum import optimum_of
+from extremum.solvers.linear.problem import OptimumProblem
+from extremum.solvers.linear.program import Vector
+from extremum.solvers.linear.simplex_working import explain
+from extremum.solvers.linear.start import obvious_start, vertex_start
+from extremum.solvers.linear.statement import paragraph, splits
+from extremum.solvers.linear.tableau import Tableau
+from extremum.solvers.problem import Solution, WarningCode
+from extremum.solvers.questions import Hand, TableForm
+from extremum.solvers.working import Item, each, plain, say
+
+
+class Simplex(OptimumProblem):
+    kind: ClassVar[str] = "simplex"
+
+    x0: Point | None = None
+
+    @cached_property
+    def start(self) -> Tableau:
+        if self.x0 is None:
+            return obvious_start(self.form)
+        return vertex_start(self.form, self._feasible_x0())
+
+    @cached_property
+    def finished(self) -> Run:
+        return run(self.form, self.start)
+
+    @model_validator(mode="after")
+    def _check_start(self) -> Self:
+        if self.x0 is not None:
+            vertex_start(self.form, self._feasible_x0())
+        return self
+
+    def _feasible_x0(self) -> Vector:
+        program, given = self.program, self.x0 or ()
+        x0 = tuple(c.fraction for c in given if c.fraction is not None)
+        if len(x0) != len(program.variables) or len(x0) != len(given):
+            names = ", ".join(program.variables)
+            raise ValueError(f"x0 does not fit. Give one rational number for each of {names}")
+        broken = [
+            row.relation(program.variables).text for row in program.constraints if not row.holds(x0)
+        ]
+        broken += [f"{n} >= 0" for n in program.signed if x0[program.variables.index(n)] < 0]
+        if broken:
+            raise ValueError(f"x0 breaks {broken[0]}. Give a feasible vertex, or remove x0")
+        return x0
+
+    def solve(self) -> Solution:
+        finished = self.finished
+        optimum = optimum_of(finished)
+        applies: dict[WarningCode, bool] = {
+            "start-is-optimal": optimum.status == "optimal" and not finished.pivots,
+            "not-unique": optimum.other is not None,
+            "degenerate": any(0 in step.tableau.values.values() for step in finished.steps),
+        }
+        steps = [
+            {
+                "phase": step.phase,
+                "basis": list(step.tableau.basis),
+                "free": list(step.tableau.free),
+                "tableau": [[str(entry) for entry in row] for row in step.tableau.rows],
+            }
+            for step in finished.steps
+        ]
+        return Solution(
+            {**optimum.answer(), "iterations": finished.pivots},
+            lambda: explain(finished, optimum, from_vertex=self.x0 is not None),
+            steps,
+            [code for code, found in applies.items() if found],
+            finished.pivots,
+        )
+
+    def conventions(self) -> list[Item]:
+        form, basis = self.form, self.start.basis
+        rules = [say("simplex.rule-negate")] if self.program.maximise else []
+        if form.parts:
+            rules.append(say("simplex.rule-split", splits=splits(form)))
+        if form.slacks:
+            rules.append(say("simplex.rule-slacks", names=each(form.slacks)))
+        if rows := [i for i, name in enumerate(form.artificial, 1) if name in basis]:
+            names = each(form.artificial[i - 1] for i in rows)
+            rules.append(say("simplex.rule-artificial", names=names))
+        if self.x0 is not None:
+            rules.append(say("simplex.rule-vertex", x0=list(self.x0)))
+        if basis:
+            rules.append(say("simplex.rule-basis", basis=each(basis)))
+        return [paragraph(rules), say("simplex.rule-tableau"), *super().conventions()]
+
+    def table_form(self) -> TableForm:
+        return TableForm("tableaux", tableau=(len(self.start.rows), len(self.start.free) + 1))
+
+    def by_hand(self, solution: Solution) -> Hand:
+        return Hand(rounding_drift(self.finished, self.decimals))
+
+    def mistakes(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+        found = {**super().mistakes(), "wrong-ratio-test": after_wrong_ratio_tests(self.finished)}
+        optimum = optimum_of(self.finished)
+        if optimum.status == "optimal":
+            found["corner-sign"] = [{"f": plain(-optimum.f)}]
+        return found

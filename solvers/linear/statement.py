@@ -1,0 +1,58 @@
+"""How a program and its canonical form are printed."""
+
+from collections.abc import Sequence
+
+from extremum.solvers.formulas import Formula
+from extremum.solvers.linear.program import Constraint, Vector, linear_formula
+from extremum.solvers.linear.standard import StandardForm
+from extremum.solvers.working import Item, display, each, math, say, system
+
+_LONGEST_LIST = 5
+
+
+def paragraph(sentences: Sequence[Item]) -> Item:
+    """Sentences that run on."""
+    if len(sentences) < 2:
+        return sentences[0] if sentences else {"text": ""}
+    return say("linear.then", first=sentences[0], rest=paragraph(sentences[1:]))
+
+
+def objective_line(f: Formula, goal: str, name: str = "f") -> Item:
+    return math(rf"{name} = <<f>> \to \{goal}", f=f)
+
+
+def sign_conditions(names: Sequence[str]) -> list[Item]:
+    """One line for all the non-negative variables, or none."""
+    stem = names[0][0] if names else ""
+    in_a_row = list(names) == [f"{stem}{i}" for i in range(1, len(names) + 1)]
+    if len(names) > _LONGEST_LIST and in_a_row:
+        return [math(r"<<names>> \ge 0", names=each([names[0], math(r"\ldots"), names[-1]]))]
+    return [math(r"<<names>> \ge 0", names=each(names))] if names else []
+
+
+def equation_system(rows: Sequence[Vector], names: Sequence[str]) -> Item:
+    """Each row ends with its right-hand side."""
+    lines = [Constraint(row[:-1], "=", row[-1]).relation(names) for row in rows]
+    return system([*lines, *sign_conditions(names)])
+
+
+def splits(form: StandardForm) -> Item:
+    return each(f"{name} = {plus} - {minus}" for name, (plus, minus) in form.parts.items())
+
+
+def to_canonical(form: StandardForm) -> list[Item]:
+    """What is done to the program, and the canonical form that results."""
+    maximise = form.program.maximise
+    items = [say("linear.negate")] if maximise else []
+    if form.parts:
+        items.append(say("linear.split", splits=splits(form)))
+    if form.slacks:
+        items.append(say("linear.slacks", names=each(form.slacks)))
+    if not items:
+        return [say("linear.already-canonical")]
+    objective = linear_formula(form.c, form.names, form.constant)
+    return [
+        paragraph(items),
+        display(objective_line(objective, "min", "-f" if maximise else "f")),
+        equation_system([(*a, b) for a, b in zip(form.A, form.b, strict=True)], form.names),
+    ]
