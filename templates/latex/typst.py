@@ -123,9 +123,9 @@ def _scripts(node: tree.Scripts) -> str:
         base = f"{'scripts' if node.limits is False else 'limits'}({base})"
     parts = [base]
     if node.below is not None:
-        parts.append(f"b:{to_typst(node.below)}")
+        parts.append(f"b: {to_typst(node.below)}")
     if node.above is not None:
-        parts.append(f"t:{to_typst(node.above)}")
+        parts.append(f"t: {to_typst(node.above)}")
     if node.primes:
         parts.append(f"tr:primes(#{node.primes})")
     return f"attach({','.join(parts)})"
