@@ -1,0 +1,1 @@
+"""Domains, level curves and derivatives of functions of several variables."""
