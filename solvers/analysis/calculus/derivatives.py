@@ -62,7 +62,7 @@ class Derivatives(CalculusProblem):
         return [*items, say("derivatives.at", names=names, at=self.at)] if self.at else items
 
     def questions(self) -> list[Question]:
-        formulas = Question("derivatives", "formulas", self._symbols(), self.variables)
+        formulas = Question("derivatives", "formulas", say("derivatives.formulas"), self.variables)
         values = Question("values", "numbers", say("derivatives.values"))
         return [formulas, values] if self.at else [formulas]
 

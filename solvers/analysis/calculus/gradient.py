@@ -81,8 +81,10 @@ class Gradient(CalculusProblem):
         for name, formula, value in zip(self.variables, partials, gradient, strict=True):
             line = rf"{symbol_of([name])} = <<p>>, \quad {symbol_of([name])}(M) = <<v>>"
             items.append(display(math(line, p=formula, v=value)))
-        norm, square = approximately(answer["norm"]), _dot(gradient, gradient)
-        items.append(say("gradient.norm", gradient=gradient, square=square, norm=norm))
+        squares = {f"g{index}": value for index, value in enumerate(gradient)}
+        root = math(rf"\sqrt{{{' + '.join(f'<<{name}>>^2' for name in squares)}}}", **squares)
+        norm = approximately(answer["norm"])
+        items.append(say("gradient.norm", gradient=gradient, root=root, norm=norm))
         if self.direction:
             length = _length(self.direction)
             unit = [exact_constant(coordinate / length) for coordinate in self.direction]

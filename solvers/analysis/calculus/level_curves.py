@@ -56,7 +56,7 @@ class LevelCurves(CalculusProblem):
                 wide = [point for curve in curves for point in self._crossings(curve, 5 * size)]
                 if max(abs(c) for point in wide for c in point) < 4.8 * size:
                     return wide
-                return [p for curve in curves for p in self._crossings(curve, 2 * size)]
+                return [p for curve in curves for p in self._crossings(curve, 4 * size)]
         return []
 
     def _crossings(self, curve: Relation, size: float) -> list[tuple[float, float]]:
