@@ -185,7 +185,7 @@ class Language:
 
     def _number_text(self, value: Value, digits: int) -> str | None:
         if isinstance(value, dict) and "decimal" in value:
-            value, digits = float(value["decimal"]), value["digits"]
+            return self._number_text(float(value["decimal"]), value["digits"])
         if isinstance(value, float) and values.is_ordinary(value):
             return values.digits_text(fixed(value, digits), self.notation)
         if type(value) is int or (isinstance(value, str) and values.DECIMAL.fullmatch(value)):

@@ -61,7 +61,8 @@ class Chunk:
 
 def typeset(job: Job, parts: Sequence[Part]) -> Chunk:
     sources = _Sources(job, parts)
-    pages, separate = None, ()
+    pages: Pages | None = None
+    separate: tuple[bytes, ...] = ()
     if job.engine == "typst":
         start, bodies = sources.typst()
         pages = take_pages(_compiled(start, bodies, parts, job.templates))

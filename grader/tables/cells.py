@@ -1,0 +1,71 @@
+"""The cells of a row as numbers."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from extremum.grader.answers import Unreadable, is_blank, read
+from extremum.grader.answers.reading import context_of
+from extremum.grader.work import Typed
+from extremum.solvers.questions import Column, Question
+from extremum.solvers.stepwise import Numbers
+
+_DECIMAL = re.compile(r"-?[0-9]{1,15}(?:[.,][0-9]{1,20})?")
+
+
+class Cell(NamedTuple):
+    """It has a value, a fault, or neither if it is blank."""
+
+    typed: Typed = None
+    value: Numbers | None = None
+    fault: Unreadable | None = None
+
+
+Row = tuple[Cell, ...]
+BLANK = Cell()
+
+
+def read_row(row: object, columns: Sequence[Column], variables: tuple[str, ...]) -> Row:
+    cells = row if isinstance(row, Mapping) else {}
+    return tuple([_cell(cells.get(column.key), column, variables) for column in columns])
+
+
+def _cell(typed: Typed, column: Column, variables: tuple[str, ...]) -> Cell:
+    if typed is None:
+        return BLANK
+    # Nearly every cell is a plain decimal, which needs no grammar.
+    parts = typed if column.size and type(typed) is list else [typed]
+    if len(parts) == (column.size or 1):
+        plain = [number for number in map(_plain, parts) if number is not None]
+        if len(plain) == len(parts):
+            return Cell(typed, tuple(plain))
+    if is_blank(typed):
+        return BLANK
+    try:
+        return Cell(typed, _numbers(typed, column, variables))
+    except Unreadable as fault:
+        return Cell(typed, None, fault)
+
+
+def _plain(typed: Typed) -> float | None:
+    if type(typed) in (int, float):
+        return float(typed) if abs(typed) < 1e300 else None
+    if type(typed) is str and _DECIMAL.fullmatch(typed):
+        return float(typed.replace(",", "."))
+    return None
+
+
+def _numbers(typed: Typed, column: Column, variables: tuple[str, ...]) -> Numbers:
+    if column.size:
+        question = Question(column.key, "point", None, variables)
+        constants = read(typed, question, context_of(question, column.size))
+    else:
+        constants = (read(typed, Question(column.key, "number", None)),)
+    try:
+        numbers = tuple(map(float, constants))
+    except ArithmeticError:
+        raise Unreadable("undefined") from None
+    if len(numbers) != (column.size or 1) or not all(map(math.isfinite, numbers)):
+        raise Unreadable("not-a-number")
+    return numbers

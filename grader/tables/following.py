@@ -1,0 +1,191 @@
+"""Follows one row cell by cell, along every reading of the student's work that is still alive."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from extremum.grader.tables.cells import Cell, Row
+from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Rules, Stop, last_place
+
+_MOST_TRACKS = 8
+# A student may use a miscopied value in one place and the right one in another, so a reading
+# outlives a few cells that only other readings explain.
+_MOST_MISSES = 3
+_NOISE = 1 + 1e-9
+
+
+class Track(NamedTuple):
+    """One reading of the work so far."""
+
+    state: Any
+    misses: int = 0
+    # The named mistakes that explain its wrong cells in this row.
+    codes: tuple[str, ...] = ()
+
+
+class Checked(NamedTuple):
+    cell: Cell
+    required: bool
+    right: bool
+    # The option that the cell fits, or else the nearest one.
+    option: Option | None
+    invented: bool = False
+
+    @property
+    def wrong(self) -> bool:
+        return self.cell.value is not None and not self.right
+
+
+class Followed(NamedTuple):
+    checks: tuple[Checked, ...]
+    tracks: list[Track]
+    # Whether a made-up value has been met, and no right row since.
+    derailed: bool
+
+    @property
+    def errors(self) -> int:
+        return sum([check.wrong for check in self.checks])
+
+
+@dataclass(frozen=True)
+class Follower:
+    rules: Rules[Any]
+    columns: tuple[str, ...]
+    digits: int
+    mistakes: Callable[[], Sequence[Mistake[Any]]] = tuple
+    # The instructor's own tolerance around a right value, where there is one.
+    allowance: Callable[[float], float] | None = None
+
+    def start(self) -> list[Track]:
+        return [Track(self.rules.start())]
+
+    def next_row(self, tracks: Sequence[Track]) -> list[Track]:
+        moved = []
+        for track in tracks:
+            with suppress(ArithmeticError):
+                moved.append(Track(self.rules.next_row(track.state), track.misses))
+        return _merged(moved)
+
+    def stop(self, track: Track) -> Stop:
+        try:
+            return self.rules.stop(track.state)
+        except ArithmeticError:
+            return "may"
+
+    def follow(self, tracks: list[Track], row: Row, derailed: bool = False) -> Followed:
+        checks = []
+        for column, cell in zip(self.columns, row, strict=True):
+            check, tracks = self._cell(tracks, column, cell, derailed)
+            derailed = derailed or check.invented
+            checks.append(check)
+        return Followed(tuple(checks), tracks, derailed and any(check.wrong for check in checks))
+
+    def _cell(
+        self, tracks: list[Track], column: str, cell: Cell, derailed: bool
+    ) -> tuple[Checked, list[Track]]:
+        rules, value = self.rules, cell.value
+        required = all([rules.required(track.state, column) for track in tracks])
+        offers = [(track, _options(rules, track, column)) for track in tracks]
+        if value is None:
+            filled = [
+                entered
+                for track, options in offers
+                for option in _one_per_memo(options)
+                for entered in _enter(rules, track, column, _as_entry(option), option)
+            ]
+            first = next((options[0] for _, options in offers if options), None)
+            # A row may close with cells that have no value at all, such as the last step.
+            return Checked(cell, required, False, first), _merged(filled) or tracks
+        entry = Entry(value, tuple([last_place(number, self.digits) / 2 for number in value]))
+        fit, alive, missed = None, [], []
+        for track, options in offers:
+            fitting = [option for option in options if self._fits(value, option)]
+            for option in _one_per_memo(fitting):
+                fit = fit or option
+                alive += _enter(rules, track, column, entry, option)
+            if options and not fitting:
+                missed.append((track, min(options, key=lambda option: _distance(value, option))))
+        if fit is None:
+            invented, alive = self._after_slip(missed, column, entry, derailed)
+            nearest = missed[0][1] if missed else None
+            return Checked(cell, required, False, nearest, invented), _merged(alive)
+        for track, option in missed:
+            if track.misses < _MOST_MISSES:
+                alive += _enter(rules, Track(track.state, track.misses + 1), column, entry, option)
+        return Checked(cell, required, True, fit), _merged(alive)
+
+    def _after_slip(
+        self, missed: Sequence[tuple[Track, Option]], column: str, entry: Entry, derailed: bool
+    ) -> tuple[bool, list[Track]]:
+        """Whether the value is made up, and the ways in which the student may have gone on."""
+        explained, written, meant = [], [], []
+        for track, nearest in missed:
+            for mistake in self.mistakes():
+                options = _options(mistake.rules, track, column)
+                codes = track.codes if mistake.habit else (*track.codes, mistake.code)
+                named = track._replace(codes=codes)
+                for option in _one_per_memo([o for o in options if self._fits(entry.value, o)]):
+                    explained += _enter(mistake.rules, named, column, entry, option)
+            unnamed = Track(track.state, track.misses)
+            with suppress(ArithmeticError):
+                if not derailed and self.rules.plausible(track.state, column, entry.value):
+                    written += _enter(self.rules, unnamed, column, entry, nearest)
+            meant += _enter(self.rules, unnamed, column, _as_entry(nearest), nearest)
+        return not (explained or written), [*explained, *written, *meant]
+
+    def _fits(self, value: Numbers, option: Option) -> bool:
+        for given, right, tolerance in zip(value, option.value, option.tolerance, strict=True):
+            gap = abs(given - right)
+            if not gap <= tolerance * _NOISE + abs(given) * 1e-15 and not (
+                self.allowance and gap < 1e300 and gap <= self.allowance(right) * _NOISE
+            ):
+                return False
+        return True
+
+
+def _options(rules: Rules[Any], track: Track, column: str) -> Sequence[Option]:
+    try:
+        return rules.options(track.state, column)
+    except ArithmeticError:
+        return ()
+
+
+def _enter(
+    rules: Rules[Any], track: Track, column: str, entry: Entry, option: Option
+) -> list[Track]:
+    try:
+        state = rules.enter(track.state, column, entry, option.memo)
+    except ArithmeticError:
+        return []
+    return [Track(state, track.misses, track.codes)]
+
+
+def _as_entry(option: Option) -> Entry:
+    return Entry(option.value, option.tolerance)
+
+
+def _distance(value: Numbers, option: Option) -> float:
+    return max(abs(given - right) for given, right in zip(value, option.value, strict=True))
+
+
+def _one_per_memo(options: Sequence[Option]) -> Sequence[Option]:
+    if len(options) < 2:
+        return options
+    kept: list[Option] = []
+    for option in options:
+        if all(option.memo != other.memo for other in kept):
+            kept.append(option)
+    return kept
+
+
+def _merged(tracks: list[Track]) -> list[Track]:
+    """The distinct readings, those that explain the most first."""
+    if len(tracks) < 2:
+        return tracks
+    distinct: dict[Any, Track] = {}
+    for track in sorted(tracks, key=lambda track: track.misses):
+        first = distinct.setdefault(track.state, track)
+        if track.codes and track is not first:
+            distinct[track.state] = first._replace(codes=(*first.codes, *track.codes))
+    return list(distinct.values())[:_MOST_TRACKS]

@@ -1,0 +1,276 @@
+"""What all descent problems share: a start point, a run, and the answers x and f."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import AfterValidator, model_validator
+
+from extremum.solvers import working
+from extremum.solvers.descent import report
+from extremum.solvers.descent.directions import Reversed
+from extremum.solvers.descent.hand import by_hand
+from extremum.solvers.descent.judging import Judge
+from extremum.solvers.descent.key import Key
+from extremum.solvers.descent.method import Leg, Method, Stopping
+from extremum.solvers.descent.objective import Objective
+from extremum.solvers.descent.run import Run, run
+from extremum.solvers.descent.shown import Shown, as_written, function_of
+from extremum.solvers.descent.stationary import Nature, nature
+from extremum.solvers.descent.strides import Constant, Halving
+from extremum.solvers.descent.table_courses import Input
+from extremum.solvers.descent.table_rules import DescentRules
+from extremum.solvers.descent.vectors import Num, Vector, settled
+from extremum.solvers.errors import InputError, Unsolved
+from extremum.solvers.formulas import Formula, Undefined
+from extremum.solvers.inputs import Count, Point, Positive
+from extremum.solvers.limits import ITERATIONS, VARIABLES
+from extremum.solvers.problem import FunctionProblem, Solution, WarningCode
+from extremum.solvers.questions import Column, Hand, Question, Standard, TableForm, Verdict
+from extremum.solvers.working import Item, say
+
+_MISREADINGS = {"degrees": Formula.in_degrees, "lg-for-ln": Formula.with_lg_for_ln}
+
+
+def number(constant: Formula) -> Num:
+    return float(constant) if constant.fraction is None else constant.fraction
+
+
+class Descent(FunctionProblem):
+    topic = "descent"
+    # Whether the student's table has a column for the step.
+    has_step: ClassVar[bool] = True
+    # What the direction rule reads besides the gradient: the point, or parts of the last step.
+    reads: ClassVar[frozenset[Input]] = frozenset()
+
+    x0: Point
+    goal: Literal["min", "max"] = "min"
+
+    @abstractmethod
+    def method(self, objective: Objective) -> Method:
+        """The kind's direction rule and step rule."""
+
+    @abstractmethod
+    def sheet_rules(self) -> list[Item]:
+        """The method as the sheet states it."""
+
+    @abstractmethod
+    def leg_working(self, leg: Leg, k: int, shown: Shown) -> list[Item]:
+        """How the direction and the step of one leg from row `k` are found."""
+
+    def own_mistakes(self, method: Method) -> dict[str, Method]:
+        """The method with one rule swapped, for each mistake that is special to the kind."""
+        return {}
+
+    @cached_property
+    def objective(self) -> Objective:
+        return Objective(self.f, self.variables, 1 if self.goal == "min" else -1)
+
+    @property
+    def start(self) -> Vector:
+        return settled(tuple(map(number, self.x0)))
+
+    @cached_property
+    def right_method(self) -> Method:
+        return self.method(self.objective)
+
+    @cached_property
+    def right_run(self) -> Run:
+        try:
+            found = run(self.right_method, self.start)
+        except Undefined:
+            cure = "f or its gradient has no finite value there. Start at another point"
+            raise InputError(cure, "x0") from None
+        if found.ending == "doubtful":
+            raise Unsolved(
+                f"on step {found.last.k + 1}, f jumps, levels off or oscillates along the line, so "
+                "its first optimum there cannot be established. Start elsewhere, or change f"
+            )
+        return found
+
+    def mistaken_methods(self) -> dict[str, Method]:
+        objective, method = self.objective, self.right_method
+        methods = {
+            "along-gradient": replace(method, direction=Reversed(method.direction)),
+            "maximised": self.method(replace(objective, sign=-objective.sign)),
+            **self.own_mistakes(method),
+        }
+        for code, reading in _MISREADINGS.items():
+            if reading(self.f) is not self.f:
+                methods[code] = self.method(replace(objective, reading=reading))
+        return methods
+
+    def answer_of(self, found: Run) -> dict[str, Any]:
+        return report.answer(found)
+
+    def task(self) -> list[Item]:
+        goal, by = say(f"descent.{self.goal}"), say(f"{self.kind}.by")
+        return [say("descent.task", goal=goal, by=by, f=function_of(self.objective))]
+
+    def questions(self) -> list[Question]:
+        return [
+            Question("x", "point", working.math("x^*"), self.variables),
+            Question("f", "number", working.math("f(x^*)")),
+        ]
+
+    def table_form(self) -> TableForm:
+        size = len(self.variables)
+        columns = (
+            Column("x", working.math("x^{(k)}"), size),
+            Column("f", working.math("f(x^{(k)})")),
+            Column("gradient", working.math(r"\nabla f(x^{(k)})"), size),
+            Column("step", working.math(r"\alpha_k")),
+        )
+        return TableForm("rows", columns if self.has_step else columns[:-1])
+
+    def rules(self, digits: int) -> DescentRules:
+        methods = self.mistaken_methods()
+        return DescentRules(self.right_method, digits, self.right_run, self.reads, methods)
+
+    def by_hand(self, solution: Solution) -> Hand:
+        return by_hand(self.right_method, self.right_run, self.decimals, self.answer_of)
+
+    def mistakes(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+        methods = self.mistaken_methods().items()
+        return {code: list(self._mistaken_answers(method)) for code, method in methods}
+
+    def _mistaken_answers(self, method: Method) -> Iterator[dict[str, Any]]:
+        """Where the method stops, and where a student gives up on one that does not."""
+        steps = self.right_run.last.k
+        try:
+            found = run(method, self.start, most=2 * steps + 20)
+        except Undefined:
+            return
+        tail = () if found.converged else found.rows[1 : min(steps, 10) + 4]
+        for row in dict.fromkeys([row.k for row in (*tail, found.last) if row.k]):
+            answer = self.answer_of(replace(found, rows=found.rows[: row + 1]))
+            yield {question.key: answer[question.key] for question in self.questions()}
+
+    @model_validator(mode="after")
+    def _check_start(self) -> Self:
+        names = self.variables
+        VARIABLES.check(len(names), "Use fewer variables.")
+        if len(self.x0) != len(names):
+            raise ValueError(
+                f"x0 has {len(self.x0)} coordinates, but the variables are {', '.join(names)}. "
+                "Give one for each, with decimal points, or list the variables in vars"
+            )
+        return self
+
+
+def _within_limit(count: int) -> int:
+    ITERATIONS.check(count, "Lower max_iterations.")
+    return count
+
+
+class IterativeDescent(Descent):
+    """A descent that runs until a stopping rule is met."""
+
+    # Whether failing is part of the method, so that every sheet says what to do then.
+    may_fail: ClassVar[bool] = False
+
+    eps: Positive
+    eps2: Positive | None = None
+    stop: Literal["partials", "norm"] = "partials"
+    max_iterations: Annotated[Count, AfterValidator(_within_limit)] = 10_000
+
+    @property
+    def stopping(self) -> Stopping:
+        eps2 = number(self.eps2) if self.eps2 else None
+        return Stopping(number(self.eps), self.stop, eps2, self.max_iterations)
+
+    def needed_digits(self) -> int:
+        """Enough that rounding the point moves the gradient by a small part of eps."""
+        least = min(float(eps) for eps in (self.eps, self.eps2) if eps)
+        return min(max(3, math.ceil(math.log10(50) - math.log10(least) - 1e-9)), 12)
+
+    def nature(self) -> Nature:
+        return nature(self.objective, self.right_run.last.x)
+
+    def key(self) -> Key:
+        return Key(self.right_method, self.right_run, self.decimals, self.leg_working)
+
+    def solve(self) -> Solution:
+        found = self.right_run
+        kind = self.nature() if found.converged else None
+        flags: dict[WarningCode, bool] = {
+            "start-is-optimal": found.converged and not found.last.k,
+            "not-converged": not found.converged,
+            "not-a-minimum": kind == "saddle",
+            "not-unique": kind == "many",
+        }
+        return Solution(
+            self.answer_of(found),
+            lambda: self.key().items(kind),
+            report.steps(found),
+            [code for code, raised in flags.items() if raised],
+            found.last.k,
+        )
+
+    def conventions(self) -> list[Item]:
+        stop = [say(f"descent.stop-{self.stopping.test}", eps=self.eps)]
+        if self.eps2:
+            stop.append(say("descent.stop-settled", eps=self.eps2))
+        if "max_iterations" in self.model_fields_set:
+            stop.append(say("descent.stop-limit", n=self.max_iterations))
+        if self.may_fail or not (self.right_run.converged or self.right_run.ending == "limit"):
+            stop.append(say("descent.stop-failure"))
+        start = say("descent.start", x=as_written(self.x0))
+        return [
+            report.joined([start, *self.sheet_rules()]),
+            report.joined([*stop, say("descent.report")]),
+        ]
+
+    def ill_posed(self, solution: Solution) -> list[str]:
+        return report.faults(self.right_run)
+
+    def is_feasible(self, x: Vector, blur: float) -> bool:
+        return True
+
+    def judge(self, key: str, given: Mapping[str, Any], standard: Standard) -> Verdict | None:
+        judge = Judge(self.right_method, standard, self.accept == "optimum", self.is_feasible)
+        if standard.answer["converged"]:
+            return judge.converged(key, given)
+        if self.right_run.ending == "limit" and "max_iterations" in self.model_fields_set:
+            return judge.cut_short(key, given)
+        return judge.failed(key, given, self.right_run)
+
+
+class SearchingDescent(IterativeDescent):
+    """A descent whose steps come from line searches."""
+
+    line_grid: Positive | None = None
+
+    @property
+    def grid(self) -> Num | None:
+        return number(self.line_grid) if self.line_grid else None
+
+    def search_rule(self) -> Item:
+        goal = say(f"descent.first-{self.goal}")
+        if self.line_grid:
+            return say("descent.search-grid", goal=goal, grid=self.line_grid)
+        return say("descent.search", goal=goal)
+
+
+class HalvingDescent(IterativeDescent):
+    """A descent whose step is halved until f improves."""
+
+    step: Positive = Formula.of(Fraction(1))
+
+    def halving_rule(self, condition: Item | None = None) -> Item:
+        condition = condition or say(f"descent.improves-{self.goal}")
+        return say("descent.halving", step=self.step, condition=condition)
+
+    def own_mistakes(self, method: Method) -> dict[str, Method]:
+        assert isinstance(method.stride, Halving)
+        unhalved = replace(method, stride=Constant(method.stride.first))
+        return {
+            # No halving makes f improve that way, so whoever goes on has not checked.
+            "along-gradient": replace(unhalved, direction=Reversed(method.direction)),
+            "forgot-to-halve": unhalved,
+            "reset-step": replace(method, stride=replace(method.stride, resets=True)),
+        }

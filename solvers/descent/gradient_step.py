@@ -1,0 +1,91 @@
+"""One step of a given size against the gradient."""
+
+from typing import Any
+
+from extremum.solvers.descent import report
+from extremum.solvers.descent.base import Descent, number
+from extremum.solvers.descent.directions import antigradient
+from extremum.solvers.descent.key import Key
+from extremum.solvers.descent.method import Leg, Method, Trial
+from extremum.solvers.descent.objective import Objective
+from extremum.solvers.descent.run import Run
+from extremum.solvers.descent.shown import Shown, as_written, function_of, sign_of
+from extremum.solvers.descent.strides import Constant, improvement
+from extremum.solvers.descent.vectors import Num, floats
+from extremum.solvers.errors import Unsolved
+from extremum.solvers.inputs import Positive
+from extremum.solvers.problem import Solution
+from extremum.solvers.questions import Question
+from extremum.solvers.working import Item, math, say
+
+
+class GradientStep(Descent):
+    kind = "gradient-step"
+
+    step: Positive
+
+    def method(self, objective: Objective) -> Method:
+        return Method(objective, antigradient, Constant(number(self.step)), stopping=None)
+
+    def _fall(self, found: Run) -> Num:
+        first, last = found.rows[0], found.last
+        trial = Trial(number(self.step), last.x, last.f)
+        return self.objective.sign * improvement(self.right_method, first, trial)
+
+    def answer_of(self, found: Run) -> dict[str, Any]:
+        return {
+            "x": report.vector(found.last.x),
+            "f": report.scalar(found.last.f),
+            "f0": report.scalar(found.rows[0].f),
+            "decreased": self._fall(found) > 0,
+        }
+
+    def solve(self) -> Solution:
+        found = self.right_run
+        if not found.last.k:
+            raise Unsolved("f has no finite value where this step ends. Take a shorter one", "step")
+        still = not any(found.rows[0].gradient)
+        steps = report.steps(found)
+        return Solution(
+            self.answer_of(found), self._explain, steps, ["start-is-optimal"] * still, work=1
+        )
+
+    def needed_digits(self) -> int:
+        """Enough that rounding the new point cannot turn the comparison."""
+        found = self.right_run
+        gap = abs(self._fall(found)) / (1 + sum(map(abs, floats(found.last.gradient))))
+        return next((n for n in range(3, 9) if not gap or gap > 10.0**-n), 9)
+
+    def task(self) -> list[Item]:
+        return [say(f"gradient-step.task-{self.goal}", f=function_of(self.objective))]
+
+    def sheet_rules(self) -> list[Item]:
+        sign = sign_of(self.objective)
+        return [say("gradient-step.rule", x=as_written(self.x0), sign=sign, step=self.step)]
+
+    def conventions(self) -> list[Item]:
+        return self.sheet_rules()
+
+    def questions(self) -> list[Question]:
+        return [
+            Question("x", "point", math("x^{(1)}"), self.variables),
+            Question("f", "number", math("f(x^{(1)})")),
+            Question("decreased", "yes-no", say("gradient-step.question")),
+        ]
+
+    def leg_working(self, leg: Leg, k: int, shown: Shown) -> list[Item]:
+        vectors = {"x": leg.x, "gradient": leg.gradient, "end": leg.end}
+        holes = {name: shown.vector(vector) for name, vector in vectors.items()}
+        return [say("gradient-step.move", sign=sign_of(self.objective), step=self.step, **holes)]
+
+    def _explain(self) -> list[Item]:
+        key = Key(self.right_method, self.right_run, self.decimals, self.leg_working)
+        shown, (first, last), fall = key.shown, self.right_run.rows, self._fall(self.right_run)
+        outcome = "fell" if fall > 0 else "rose" if fall < 0 else "same"
+        start = say("gradient-step.start", f=shown.number(first.f), g=shown.vector(first.gradient))
+        sentences = [
+            start,
+            *self.leg_working(last.legs[0], 0, shown),
+            say(f"gradient-step.{outcome}", f=shown.number(last.f), f0=shown.number(first.f)),
+        ]
+        return [*key.derivatives(), report.joined(sentences), *key.figure()]

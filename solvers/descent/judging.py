@@ -1,0 +1,174 @@
+"""Which final answers are right: the method's result, or the same optimum to its accuracy."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from extremum.solvers.descent.method import Method, Pencil
+from extremum.solvers.descent.run import Run
+from extremum.solvers.descent.stationary import polished
+from extremum.solvers.descent.vectors import Num, Vector, along, floats, minus, norm
+from extremum.solvers.formulas import Formula, Undefined
+from extremum.solvers.questions import RIGHT, WRONG, Standard, Verdict
+from extremum.solvers.rounding import exact
+from extremum.solvers.working import say
+
+_OTHER_POINT = Verdict(Fraction(1), say("descent.same-optimum"))
+_METHOD_ONLY = Verdict(Fraction(0), say("descent.method-only"))
+_UNSURE = Verdict(Fraction(0), say("descent.failed-run"), review=True)
+# A run that cycles or runs away magnifies rounding, so its points need agree only to this share.
+_ROUGHLY = Fraction(1, 50)
+
+
+@dataclass(frozen=True)
+class Judge:
+    method: Method
+    standard: Standard
+    accepts_optimum: bool
+    is_feasible: Callable[[Vector, float], bool]
+
+    def converged(self, key: str, given: Mapping[str, Any]) -> Verdict:
+        if self._is_result(key, given):
+            return RIGHT
+        x = _point(given)
+        if key == "x":
+            return self._by_optimum() if x and self._is_same_optimum(x) else WRONG
+        f = _value(given["f"])
+        if f is None:
+            return WRONG
+        if x and self._is_value_at(f, x):
+            if self._is_result("x", given):
+                return RIGHT
+            if self._is_same_optimum(x):
+                return self._by_optimum()
+        return self._by_optimum() if self._is_optimal_value(f) else WRONG
+
+    def cut_short(self, key: str, given: Mapping[str, Any]) -> Verdict:
+        """For a set number of steps, after which the point need not be near an optimum."""
+        if self._is_result(key, given):
+            return RIGHT
+        if key == "f" and self._is_result("x", given):
+            x, f = _point(given), _value(given["f"])
+            return RIGHT if x and f is not None and self._is_value_at(f, x) else WRONG
+        return WRONG
+
+    def failed(self, key: str, given: Mapping[str, Any], found: Run) -> Verdict:
+        """Students see at different rows that a run fails, so any row that shows it will do."""
+        first = {"cycle": found.repeats, "runaway": 2}.get(found.ending, found.last.k)
+        typed = _numbers(given, key)
+        for row in found.rows[first:]:
+            rights = row.x if key == "x" else (row.f,)
+            if typed and self._agree(typed, rights, _ROUGHLY * exact(norm(rights))):
+                return RIGHT
+        if self.cut_short(key, given).credit:
+            return RIGHT
+        # Where such a run is given up depends on the arithmetic, and only the working can tell.
+        return _UNSURE if found.ending in ("limit", "stalled") else WRONG
+
+    def _by_optimum(self) -> Verdict:
+        return _OTHER_POINT if self.accepts_optimum else _METHOD_ONLY
+
+    def _agree(self, typed: Sequence[Fraction], rights: Sequence[Num], drift: Num) -> bool:
+        return len(typed) == len(rights) and all(
+            abs(value - exact(right)) <= max(self.standard.allowance(right), exact(drift))
+            for value, right in zip(typed, rights, strict=True)
+        )
+
+    def _is_result(self, key: str, given: Mapping[str, Any]) -> bool:
+        typed, hand = _numbers(given, key), self.standard.hand
+        return bool(typed) and any(
+            self._agree(typed, _stored(answer[key]), hand.tolerance.get(key, 0))
+            for answer in (self.standard.answer, *hand.other_answers)
+        )
+
+    @property
+    def _blur(self) -> float:
+        """How far a typed coordinate may be from the one that the student had."""
+        return 10.0**-self.standard.digits / 2
+
+    def _is_value_at(self, f: Fraction, x: Vector) -> bool:
+        objective = self.method.objective
+        try:
+            slope = sum(map(abs, floats(objective.gradient(x))))
+            return self._agree([f], [objective.value(x)], (slope + 1) * self._blur)
+        except Undefined:
+            return False
+
+    def _is_optimal_value(self, f: Fraction) -> bool:
+        """Whether f lies between the method's value and the optimum that it approaches."""
+        x, right = floats(_stored(self.standard.answer["x"])), _stored(self.standard.answer["f"])[0]
+        best = polished(self.method.objective, x)
+        if best is None or not self._is_same_optimum(best):
+            return False
+        low, high = sorted([exact(right), exact(self.method.objective.value(best))])
+        return low - self.standard.allowance(low) <= f <= high + self.standard.allowance(high)
+
+    def _is_same_optimum(self, x: Vector) -> bool:
+        ours = floats(_stored(self.standard.answer["x"]))
+        try:
+            if not self.is_feasible(x, self._blur) or not self._passes(x):
+                return False
+            if self._is_level_between(x, ours):
+                return True
+        except (Undefined, OverflowError):
+            return False
+        a, b = (polished(self.method.objective, point) for point in (x, ours))
+        if a is None or b is None or not self.is_feasible(b, self._blur):
+            return False
+        return norm(minus(a, b)) < 1e-4 * (1 + norm(b))
+
+    def _residual(self, x: Vector) -> Vector:
+        """A rounded point counts as lying on a boundary that it is within rounding of."""
+        method = replace(self.method, pencil=Pencil(self.standard.digits, ("point",)))
+        return method.residual(method, method.row(x))
+
+    def _passes(self, x: Vector) -> bool:
+        """Whether a point that rounds to x may pass the stopping test."""
+        assert self.method.stopping
+        slack = [sum(changes) for changes in zip(*self._gradient_changes(x), strict=True)]
+        pairs = zip(floats(self._residual(x)), slack, strict=True)
+        return self.method.stopping.passes(tuple(max(abs(g) - s, 0.0) for g, s in pairs))
+
+    def _gradient_changes(self, x: Vector) -> Iterator[list[float]]:
+        gradient = self.method.objective.gradient
+        here = gradient(x)
+        for i in range(len(x)):
+            moved = (*x[:i], x[i] + self._blur, *x[i + 1 :])
+            yield [abs(change) for change in floats(minus(gradient(moved), here))]
+
+    def _is_level_between(self, a: Vector, b: Vector) -> bool:
+        """Whether f stays as flat between two points as at them, so that no hill parts them."""
+        assert self.method.stopping
+        ends = [norm(self._residual(point)) for point in (a, b)]
+        bound = 2 * max(*ends, float(self.method.stopping.eps))
+        # Irrational shares, so that a periodic f is not sampled at its optima alone.
+        between = (along(a, count * math.sqrt(2) % 1, minus(b, a)) for count in range(1, 13))
+        return all(norm(self._residual(point)) <= bound for point in between)
+
+
+def _stored(value: Any) -> list[Num]:
+    values = value if isinstance(value, list) else [value]
+    return [Fraction(each) if isinstance(each, str) else each for each in values]
+
+
+def _value(typed: Formula) -> Fraction | None:
+    try:
+        size = float(typed)
+    except (Undefined, OverflowError):
+        return None
+    if not abs(size) < 1e300:
+        return None
+    return exact(size) if typed.fraction is None else typed.fraction
+
+
+def _numbers(given: Mapping[str, Any], key: str) -> list[Fraction]:
+    """The typed answer's numbers; none if it is missing or not finite."""
+    typed = given.get(key, ())
+    values = [_value(part) for part in (typed if isinstance(typed, tuple) else (typed,))]
+    return [] if None in values else [value for value in values if value is not None]
+
+
+def _point(given: Mapping[str, Any]) -> Vector:
+    return floats(_numbers(given, "x"))

@@ -1,0 +1,84 @@
+"""The part of a key that shows how one step is chosen."""
+
+from collections.abc import Sequence
+
+from extremum.solvers.descent.method import Leg
+from extremum.solvers.descent.ray import Ray
+from extremum.solvers.descent.report import unit_direction
+from extremum.solvers.descent.shown import Shown
+from extremum.solvers.descent.vectors import Num, along, dot
+from extremum.solvers.formulas import Formula, Undefined
+from extremum.solvers.working import Item, decimal, math, say, table
+
+_ALPHA = Formula.from_polynomial({(1,): 1}, ["alpha"])
+
+
+def halving_working(leg: Leg, shown: Shown) -> Item:
+    values = {
+        "step": shown.step(leg.step),
+        "x": shown.vector(leg.end),
+        "f": shown.number(shown.objective.value(leg.end)),
+        "before": shown.number(leg.f),
+        "relation": math("<" if shown.objective.sign > 0 else ">"),
+    }
+    if rejected := leg.stride.rejected:
+        return say("descent.halved", first=shown.step(rejected[0].step), **values)
+    return say("descent.kept", **values)
+
+
+def line_search(leg: Leg, k: int, shown: Shown, grid: Num | None) -> list[Item]:
+    phi = line_function(leg, shown)
+    if grid is None:
+        return [say("descent.line", phi=phi, k=k, step=shown.exactly(leg.step))]
+    return [
+        say("descent.line-grid", phi=phi, k=k, step=shown.step(leg.step)),
+        _grid_table(leg, shown, grid),
+    ]
+
+
+def line_function(leg: Leg, shown: Shown) -> Item | Formula:
+    """φ(α), multiplied out for a quadratic."""
+    objective, direction = shown.objective, unit_direction(leg)
+    if objective.quadratic:
+        curvature = objective.sign * Ray(objective, leg.x, direction).curvature()
+        return _parabola([curvature / 2, dot(leg.gradient, direction), leg.f], shown)
+    moved = [
+        shown.formula(c) + shown.formula(d) * _ALPHA for c, d in zip(leg.x, direction, strict=True)
+    ]
+    return objective.f.substitute(dict(zip(objective.variables, moved, strict=True)))
+
+
+def _parabola(coefficients: Sequence[Num], shown: Shown) -> Item:
+    latex, holes = "", {}
+    for name, power, value in zip("abc", (r"\alpha^2", r"\alpha", ""), coefficients, strict=True):
+        if not value:
+            continue
+        latex += " - " if value < 0 else " + " if latex else ""
+        if abs(value) != 1 or not power:
+            latex += f"<<{name}>>"
+            holes[name] = shown.small(abs(value)) if power else shown.number(abs(value))
+        latex += power
+    return math(latex.strip() or "0", **holes)
+
+
+def _grid_table(leg: Leg, shown: Shown, grid: Num) -> Item:
+    """The nodes around the best one, with enough decimals to tell their values apart."""
+    values = {}
+    for step in (leg.step + count * grid for count in range(-2, 3)):
+        try:
+            if step >= 0:
+                values[step] = shown.objective.value(along(leg.x, step, unit_direction(leg)))
+        except Undefined:
+            continue
+    gaps = [abs(value - values[leg.step]) for value in values.values()]
+    least = min((gap for gap in gaps if gap), default=1)
+    digits = next((n for n in range(shown.digits, 12) if least >= 10.0**-n), 12)
+    head = [math(r"\alpha"), *map(shown.step, values)]
+    return table(head, [[math(r"\varphi(\alpha)"), *(decimal(v, digits) for v in values.values())]])
+
+
+def axis_working(leg: Leg, shown: Shown) -> Item:
+    axis = leg.heading.axis
+    assert axis is not None
+    name = shown.objective.variables[axis]
+    return say("descent.axis", name=name, partial=shown.number(leg.gradient[axis]))

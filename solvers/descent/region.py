@@ -1,0 +1,152 @@
+"""A polyhedron, and the directions that stay inside it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from extremum.solvers.descent.vectors import (
+    Num,
+    Vector,
+    along,
+    applied,
+    dot,
+    floats,
+    inverse,
+    is_exact,
+    minus,
+    norm,
+)
+from extremum.solvers.formulas import Formula, Relation
+
+_NOISE = 1e-10
+
+
+@dataclass(frozen=True)
+class Wall:
+    """normal·x ≤ bound. An equality is two walls."""
+
+    normal: Vector
+    bound: Num
+    relation: Relation
+
+
+@dataclass(frozen=True)
+class Region:
+    walls: tuple[Wall, ...]
+
+    @staticmethod
+    def of(constraints: Sequence[Relation], variables: Sequence[str]) -> "Region":
+        """The constraints, which must be linear, together with x ≥ 0."""
+        signs = [
+            Relation(Formula.from_polynomial({(1,): 1}, [name]), ">=", Formula.of(0))
+            for name in variables
+        ]
+        walls: dict[Vector, Wall] = {}
+        for relation in (*constraints, *signs):
+            *normal, constant = _coefficients(relation, variables)
+            for side in {"<=": (1,), ">=": (-1,), "=": (1, -1)}[relation.op]:
+                wall = Wall(tuple(side * a for a in normal), -side * constant, relation)
+                walls.setdefault((*wall.normal, wall.bound), wall)
+        return Region(tuple(walls.values()))
+
+    @cached_property
+    def _float_walls(self) -> tuple[Wall, ...]:
+        return tuple(Wall(floats(w.normal), float(w.bound), w.relation) for w in self.walls)
+
+    def _like(self, x: Vector) -> tuple[Wall, ...]:
+        return self._float_walls if type(x[0]) is float else self.walls
+
+    def slacks(self, x: Vector) -> Vector:
+        return tuple([wall.bound - dot(wall.normal, x) for wall in self._like(x)])
+
+    def _margins(self, x: Vector, blur: float) -> list[float]:
+        """How much each slack may change when every coordinate is uncertain by `blur`."""
+        blur += 0 if is_exact(x) else _NOISE * (1 + norm(x))
+        return [blur * sum(map(abs, floats(wall.normal))) for wall in self._float_walls]
+
+    def violated(self, x: Vector, blur: float = 0) -> list[Wall]:
+        triples = zip(self.walls, self.slacks(x), self._margins(x, blur), strict=True)
+        return [wall for wall, slack, margin in triples if slack < -margin]
+
+    def active(self, x: Vector, blur: float = 0) -> tuple[int, ...]:
+        pairs = zip(self.slacks(x), self._margins(x, blur), strict=True)
+        return tuple(i for i, (slack, margin) in enumerate(pairs) if slack <= margin)
+
+    def limits(self, x: Vector, direction: Vector, active: Sequence[int]) -> dict[int, Num]:
+        """Per wall that lies ahead, the step at which the ray meets it."""
+        walls, slacks = self._like(x), self.slacks(x)
+        rates = {i: dot(wall.normal, direction) for i, wall in enumerate(walls) if i not in active}
+        return {i: slacks[i] / rate for i, rate in rates.items() if rate > 0}
+
+    def hugged(self, direction: Vector, active: Sequence[int], blur: float = 0) -> list[int]:
+        """The active walls that a move in this direction does not leave."""
+        walls = self._like(direction)
+        blur += 0 if is_exact(direction) else _NOISE * norm(direction)
+        return [
+            i
+            for i in active
+            if dot(walls[i].normal, direction) >= -blur * sum(map(abs, floats(walls[i].normal)))
+        ]
+
+    def projection(self, vector: Vector, active: Sequence[int]) -> tuple[Vector, dict[int, Num]]:
+        """The nearest direction that no active wall blocks, and the walls' multipliers.
+
+        Its length is the best rate that a feasible unit direction gives along `vector`. This is
+        Lawson and Hanson's method for least squares with non-negative unknowns.
+        """
+        walls = self._like(vector)
+        noise = 0 if is_exact(vector) else 1e-13 * norm(vector)
+        weights: dict[int, Num] = {}
+        rest = vector
+        for _ in range(4 * len(active)):
+            rates = {i: dot(walls[i].normal, rest) for i in active if i not in weights}
+            blocking = [i for i, rate in rates.items() if rate > noise * norm(walls[i].normal)]
+            if not blocking:
+                break
+            weights = _refitted(walls, vector, {**weights, blocking[0]: Fraction(0)})
+            rest = vector
+            for i, weight in weights.items():
+                rest = along(rest, -weight, walls[i].normal)
+        return rest, weights
+
+    def tangent(self, vector: Vector, active: Sequence[int]) -> Vector:
+        """The part of a vector that runs along all the active walls."""
+        basis: list[Vector] = []
+        for normal in (*(self._float_walls[i].normal for i in active), vector):
+            rest = normal
+            for other in basis:
+                rest = along(rest, -dot(rest, other) / dot(other, other), other)
+            if norm(rest) > _NOISE * norm(normal):
+                basis.append(rest)
+        return rest
+
+
+def _refitted(walls: Sequence[Wall], vector: Vector, weights: dict[int, Num]) -> dict[int, Num]:
+    """The least-squares weights of these walls, dropping those that would turn negative."""
+    while weights:
+        normals = tuple(walls[i].normal for i in weights)
+        gram = inverse(tuple(applied(normals, normal) for normal in normals))
+        if gram is None:  # only the noise of floats lets a dependent wall in
+            return {i: weight for i, weight in weights.items() if weight}
+        old, new = tuple(weights.values()), applied(gram, applied(normals, vector))
+        if min(new) > 0:
+            return dict(zip(weights, new, strict=True))
+        triples = zip(weights, old, new, strict=True)
+        share, leaving = min((a / (a - b) if a else a, i) for i, a, b in triples if b <= 0)
+        moved = zip(weights, along(old, share, minus(new, old)), strict=True)
+        weights = {i: weight for i, weight in moved if i != leaving}
+    return weights
+
+
+def _coefficients(relation: Relation, variables: Sequence[str]) -> list[Num]:
+    """Those of left - right: one for each variable, then the constant."""
+    terms = relation.gap.polynomial(variables)
+    if terms is None or any(sum(powers) > 1 for powers in terms):
+        raise ValueError(
+            f"the constraint {relation.text} is not linear with rational coefficients. "
+            "Write it like 3*x1 + 2*x2 <= 6"
+        )
+    places = range(len(variables))
+    keys = [tuple(int(i == j) for j in places) for i in (*places, None)]
+    return [terms.get(key, Fraction(0)) for key in keys]

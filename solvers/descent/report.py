@@ -1,0 +1,102 @@
+"""A run as the JSON of `solve`, and as remarks for an audit."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from extremum.solvers.descent.method import Leg, Row, Trial
+from extremum.solvers.descent.run import Run
+from extremum.solvers.descent.vectors import Num, Vector
+from extremum.solvers.working import Item, say
+
+# The longest denominator, and the largest number, that is reported as a fraction.
+SHORT = 10**4
+_LARGE = 10**9
+
+_FAULTS = {
+    "cycle": "the points repeat in a cycle",
+    "runaway": "the points run away",
+    "singular": "the Hessian is singular",
+    "uphill": "f does not improve along the direction",
+    "unbounded": "f has no optimum along the line",
+    "coarse": "no multiple of line_grid improves f; choose a finer grid",
+    "stalled": "no step improves f any more; eps may be too small, or f not smooth",
+    "undefined": "f or a derivative has no value at the next point",
+}
+
+
+def is_short(value: Num, longest: int = SHORT) -> bool:
+    return not isinstance(value, float) and value.denominator <= longest and abs(value) < _LARGE
+
+
+def scalar(value: Num) -> str | float:
+    return str(value) if is_short(value) else float(value) + 0.0
+
+
+def vector(values: Vector) -> list[str | float]:
+    if all(map(is_short, values)):
+        return [str(value) for value in values]
+    return [float(value) + 0.0 for value in values]
+
+
+def unit_direction(leg: Leg) -> Vector:
+    """The direction that the reported step multiplies."""
+    length = leg.heading.length
+    return leg.heading.vector if length == 1 else tuple(c / length for c in leg.heading.vector)
+
+
+def answer(found: Run) -> dict[str, Any]:
+    last = found.last
+    return {
+        "x": vector(last.x),
+        "f": scalar(last.f),
+        "iterations": last.k,
+        "converged": found.converged,
+    }
+
+
+def steps(found: Run) -> list[dict[str, Any]]:
+    leaving = [*(row.legs for row in found.rows[1:]), ()]
+    return [_row(row, legs) for row, legs in zip(found.rows, leaving, strict=True)]
+
+
+def _row(row: Row, legs: Sequence[Leg]) -> dict[str, Any]:
+    cells: dict[str, Any] = {
+        "x": vector(row.x),
+        "f": scalar(row.f),
+        "gradient": vector(row.gradient),
+    }
+    if not legs:
+        return cells
+    heading = legs[0].heading
+    cells["step"] = scalar(legs[-1].step)
+    if heading.axis is not None:
+        cells["moves"] = [{"step": scalar(leg.step), "x": vector(leg.end)} for leg in legs]
+    elif heading.beta is not None or heading.matrix or heading.active:
+        cells["direction"] = vector(unit_direction(legs[0]))
+    if heading.beta is not None:
+        cells["beta"] = scalar(heading.beta)
+    if rejected := [_trial(trial) for leg in legs for trial in leg.stride.rejected]:
+        cells["rejected"] = rejected
+    return cells
+
+
+def _trial(trial: Trial) -> dict[str, Any]:
+    finite = all(isinstance(c, Fraction) or math.isfinite(c) for c in trial.x)
+    return {
+        "step": scalar(trial.step),
+        "x": vector(trial.x) if finite else None,
+        "f": None if trial.f is None else scalar(trial.f),
+    }
+
+
+def faults(found: Run) -> list[str]:
+    reason = _FAULTS.get(found.ending)
+    return [f"the method fails at row {found.last.k}: {reason}"] if reason else []
+
+
+def joined(sentences: Sequence[Item]) -> Item:
+    """Sentences as one paragraph."""
+    first, *rest = sentences
+    return say("descent.then", first=first, rest=joined(rest)) if rest else first

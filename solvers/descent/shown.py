@@ -1,0 +1,97 @@
+"""How the numbers and formulas of a run are written in its key."""
+
+import math as floating
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from extremum.solvers.descent.method import Method
+from extremum.solvers.descent.objective import Objective
+from extremum.solvers.descent.report import is_short
+from extremum.solvers.descent.run import Run
+from extremum.solvers.descent.strides import Halving
+from extremum.solvers.descent.vectors import Matrix, Num, Vector
+from extremum.solvers.formulas import Formula, name_latex
+from extremum.solvers.rounding import decimals, fixed, rounded
+from extremum.solvers.working import Item, Value, approximately, decimal, math, matrix, plain
+
+# A run is shown in fractions when no point or step has a longer denominator than this.
+_TIDY = 200
+
+
+@dataclass(frozen=True)
+class Shown:
+    method: Method
+    digits: int
+    fractions: bool
+
+    @staticmethod
+    def of(method: Method, found: Run, digits: int) -> "Shown":
+        if isinstance(method.stride, Halving):
+            return Shown(method, digits, fractions=False)
+        values = [c for row in found.rows for c in (*row.x, *(leg.stride.step for leg in row.legs))]
+        tidy = all(is_short(value, _TIDY) for value in values)
+        ending = tidy and all(_places(value, digits) is not None for value in values)
+        return Shown(method, digits, fractions=tidy and not ending)
+
+    @property
+    def objective(self) -> Objective:
+        return self.method.objective
+
+    def number(self, value: Num) -> Value:
+        if self.fractions and is_short(value):
+            return str(value)
+        places = _places(value, self.digits)
+        return float(value) if places is None else fixed(value, places)
+
+    def vector(self, values: Vector) -> Value:
+        return [*map(self.number, values)] if len(values) > 1 else self.number(values[0])
+
+    def matrix(self, rows: Matrix) -> Value:
+        if len(rows) == 1:
+            return self.small(rows[0][0])
+        return matrix([map(self.number, row) for row in rows])
+
+    def step(self, value: Num) -> Value:
+        """A halved step stays exact, however small it gets."""
+        halved = isinstance(self.method.stride, Halving) and is_short(value)
+        return str(value) if halved and _places(value, self.digits) is None else self.small(value)
+
+    def exactly(self, value: Num) -> Value:
+        """The fraction with its decimal, where the fraction is short."""
+        if not self.fractions and is_short(value, 1000) and _places(value, self.digits) is None:
+            return approximately(Fraction(value))
+        return self.small(value)
+
+    def small(self, value: Num) -> Value:
+        """With more decimals where the sheet's would leave under three figures."""
+        shown = self.number(value)
+        if not isinstance(shown, float) or not 1e-14 < abs(shown) < 10.0 ** (2 - self.digits):
+            return shown
+        return decimal(shown, 2 - floating.floor(floating.log10(abs(shown))))
+
+    def formula(self, value: Num) -> Formula:
+        if self.fractions and is_short(value):
+            return Formula.of(value)
+        return Formula.decimal(rounded(value, self.digits))
+
+
+def _places(value: Num, digits: int) -> int | None:
+    """The decimals that write an exact number, if the sheet's are enough."""
+    places = decimals(value) if is_short(value, 10**digits) else None
+    return places if places is not None and places <= digits else None
+
+
+def as_written(point: Sequence[Formula]) -> Value:
+    value: Value = plain(point if len(point) > 1 else point[0])
+    return value
+
+
+def function_of(objective: Objective) -> Item:
+    names = ", ".join(map(name_latex, objective.variables))
+    return math(f"f({names}) = <<f>>", f=objective.f)
+
+
+def sign_of(objective: Objective, plus: str = "+") -> Item:
+    """The sign that stands before the gradient in a step."""
+    return math("-" if objective.sign > 0 else plus)

@@ -1,0 +1,144 @@
+"""Step rules: how far to go along a direction."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from extremum.solvers.descent.method import Heading, Method, Row, Stride, Stuck, Trial
+from extremum.solvers.descent.ray import Ray
+from extremum.solvers.descent.region import Region
+from extremum.solvers.descent.vectors import Num, Vector, dot, minus, norm
+from extremum.solvers.formulas import Undefined
+from extremum.solvers.limits import GRID_NODES
+
+# Two floats that differ by this share of their size may be the same number.
+_NOISE = 1e-14
+
+
+@dataclass(frozen=True)
+class Constant:
+    step: Num
+
+    def __call__(self, method: Method, row: Row, heading: Heading) -> Stride:
+        return Stride(self.step)
+
+
+@dataclass(frozen=True)
+class Halving:
+    """Halve the step until f improves. It stays halved, unless `resets`."""
+
+    first: Num
+    armijo: Num = Fraction(0)
+    resets: bool = False
+
+    def __call__(self, method: Method, row: Row, heading: Heading) -> Stride:
+        step = row.legs[-1].stride.step if row.legs and not self.resets else self.first
+        rejected: list[Trial] = []
+        while True:
+            trial = tried(method, row, step, heading.vector)
+            if trial.x == row.x or not float(step):
+                # A coordinate whose derivative is zero is passed over, and costs no halving.
+                if method.sweeps and not rejected:
+                    return Stride(step)
+                raise Stuck("stalled")
+            if self.margin(method, row, trial, heading.vector) > 0:
+                return Stride(step, tuple(rejected))
+            rejected.append(trial)
+            step = step / 2
+
+    def margin(self, method: Method, row: Row, trial: Trial, direction: Vector) -> Num:
+        """By how much the trial does better than it must."""
+        gain = improvement(method, row, trial)
+        return gain - self.armijo * trial.step * dot(direction, direction) if self.armijo else gain
+
+
+def tried(method: Method, row: Row, step: Num, direction: Vector) -> Trial:
+    x = method.reached(row.x, step, direction)
+    try:
+        return Trial(step, x, method.objective.value(x))
+    except Undefined:
+        return Trial(step, x, None)
+
+
+def improvement(method: Method, row: Row, trial: Trial) -> Num:
+    """How much better f is at the trial point, free of the noise of floats."""
+    if trial.f is None:
+        return -float("inf")
+    objective = method.objective
+    gain = objective.sign * (row.f - trial.f)
+    if type(gain) is not float or abs(gain) > _NOISE * (1 + abs(row.f)):
+        return gain
+    shift = minus(trial.x, row.x)
+    if norm(shift) > 1e-4 * (1 + norm(row.x)):
+        return gain if abs(gain) > _NOISE * abs(row.f) else 0.0
+    # Close to the optimum the values agree in all their digits, but the slopes still tell.
+    try:
+        before, after = (dot(objective.gradient(x), shift) for x in (row.x, trial.x))
+    except Undefined:
+        return gain
+    return -objective.sign * (before + after) / 2 if abs(before + after) > 1e-6 * abs(before) else 0
+
+
+@dataclass(frozen=True)
+class LineSearch:
+    """The first local minimum along the ray, or over the multiples of `grid`."""
+
+    grid: Num | None = None
+    # The search ends at this region's boundary at the latest.
+    region: Region | None = None
+
+    def __call__(self, method: Method, row: Row, heading: Heading) -> Stride:
+        if self.region:
+            return self._within(self.region, method, row, heading)
+        if method.sweeps and not any(heading.vector):
+            return Stride(Fraction(0))
+        try:
+            return Stride(self._rounded(method, heading, self._unrounded(method, row, heading)))
+        except Stuck as stuck:
+            # One coordinate may already be as good as the grid, or floats, can make it.
+            if method.sweeps and stuck.ending in ("coarse", "uphill"):
+                return Stride(Fraction(0))
+            raise
+
+    def _within(self, region: Region, method: Method, row: Row, heading: Heading) -> Stride:
+        limits = region.limits(row.x, heading.vector, heading.active)
+        reach = min(limits.values(), default=None)
+        blur = 10.0**-method.pencil.digits / 2 if "direction" in method.pencil.rounds else 0
+        active = region.hugged(heading.vector, heading.active, blur)
+        step = self._unrounded(method, row, heading, reach)
+        if step == reach:
+            active += [i for i, limit in limits.items() if limit - step <= 1e-10 * step]
+        return Stride(self._rounded(method, heading, step), (), reach, tuple(sorted(active)))
+
+    def _unrounded(
+        self, method: Method, row: Row, heading: Heading, reach: Num | None = None
+    ) -> Num:
+        ray, slope = Ray(method.objective, row.x, heading.vector), None
+        if "slope" in method.pencil.rounds:
+            slope = method.objective.sign * dot(row.gradient, heading.vector)
+        step = ray.minimiser(reach, slope)
+        if self.grid is not None and step != reach:
+            step = _on_grid(ray, self.grid / heading.length, step)
+        return step if reach is None else min(step, reach)
+
+    def _rounded(self, method: Method, heading: Heading, step: Num) -> Num:
+        if "step" not in method.pencil.rounds:
+            return step
+        return method.pencil.number("step", step * heading.length) / heading.length
+
+
+def _on_grid(ray: Ray, grid: Num, minimiser: Num) -> Num:
+    """φ falls all the way to its first minimum, so the grid's first one is not before it."""
+    first = int(minimiser / grid)
+    value = ray.value(first * grid)
+    for count in range(first, first + GRID_NODES.most):
+        try:
+            following = ray.value((count + 1) * grid)
+        except Undefined:
+            following = value
+        noise = _NOISE * abs(value) if type(value) is float else 0
+        if following >= value - noise:
+            if not count:
+                raise Stuck("coarse")
+            return count * grid
+        value = following
+    raise Stuck("doubtful")

@@ -1,0 +1,193 @@
+"""What each cell of a table with two probes may hold, given the student's earlier cells."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from extremum.solvers.interval.bracketing import Row, Scheme
+from extremum.solvers.interval.objective import Objective
+from extremum.solvers.interval.written import Written, is_slip, option, value_at
+from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Results, Rules, Stop
+
+COLUMNS = Row._fields
+# A probe this close to the far end, as a share of the interval, would cut nearly all of it away.
+_LEAST_PART = 0.2
+
+
+class State(NamedTuple):
+    k: int = 0
+    above: Row | None = None
+    cells: tuple[Written, ...] = ()
+    # Whether this row works in the left part of the interval above.
+    left: bool = True
+    # The scheme that the student has turned out to follow, if not the right one.
+    scheme: Scheme | None = None
+
+
+@dataclass(frozen=True)
+class BracketRules(Rules[State]):
+    objective: Objective
+    scheme: Scheme
+    ends: tuple[float, float]
+    digits: int
+    wrong_schemes: tuple[tuple[str, Scheme], ...] = ()
+    # Whether `scheme` is itself a mistaken one.
+    mistaken: bool = False
+    _usual: dict[Scheme, Sequence[Scheme]] = field(default_factory=dict, compare=False)
+
+    def start(self) -> State:
+        return State()
+
+    def next_row(self, state: State) -> State:
+        return State(state.k + 1, Row(*state.cells), scheme=state.scheme)
+
+    def enter(self, state: State, column: str, entry: Entry, memo: Any) -> State:
+        cells = (*state.cells, Written(entry.value[0], entry.error[0]))
+        left = memo if column == "a" else state.left
+        scheme = self.scheme if self.mistaken else state.scheme
+        return State(state.k, state.above, cells, left, scheme)
+
+    def options(self, state: State, column: str) -> Sequence[Option]:
+        above, digits = state.above, self.digits
+        if column in ("a", "b"):
+            end = column == "b"
+            if above is None:
+                return [option(self.ends[end], 0, digits, True)]
+            sides = [state.left] if end else self._sides(above)
+            return [option(*above.part(left)[end], digits, left) for left in sides]
+        second = column[1] == "2"
+        if column[0] == "x":
+            return [option(*probe, digits) for probe in self._probes(state, second)]
+        return list(self._values(state, second))
+
+    def _scheme(self, state: State) -> Scheme:
+        return self.scheme if self.mistaken else state.scheme or self.scheme
+
+    def _sides(self, row: Row) -> list[bool]:
+        """Which parts may be kept. Values within rounding of each other allow both."""
+        lead = self.objective.sign * (row.f1.value - row.f2.value)
+        if abs(lead) <= (row.f1.error + row.f2.error) * (1 + 1e-6):
+            return [lead <= 0, lead > 0]
+        return [lead <= 0]
+
+    def _probes(self, state: State, second: bool) -> Iterator[tuple[float, float]]:
+        """Each usual formula's value for the probe, and the error carried into it."""
+        scheme, (a, b, *done) = self._scheme(state), state.cells
+        if scheme not in self._usual:
+            self._usual[scheme] = scheme.usual(self.digits)
+        for usual in self._usual[scheme]:
+            yield usual.probes(state.k, a.value, b.value)[second], max(a.error, b.error)
+        if second:
+            yield a.value + b.value - done[0].value, a.error + b.error + done[0].error
+        if state.above and scheme.keeps_probe:
+            kept = state.above.part(state.left)[2]
+            if second == state.left or self._closing(state) != "must-not":
+                yield kept
+            if not second and state.left:
+                yield a.value + b.value - kept.value, a.error + b.error + kept.error
+        elif not scheme.keeps_probe:
+            x1, x2 = scheme.probes(state.k, a.value, b.value)
+            if second:
+                yield done[0].value + x2 - x1, done[0].error
+            if self._closing(state) != "must-not":
+                yield _middle(a, b)
+
+    def _values(self, state: State, second: bool) -> Iterator[Option]:
+        scheme, x = self._scheme(state), state.cells[2 + second]
+        yield value_at(self.objective, x, self.digits)
+        closing = self._closing(state) != "must-not"
+        if state.above and scheme.keeps_probe and (closing or second == state.left):
+            yield option(*state.above.part(state.left)[3], self.digits)
+        if closing and not scheme.keeps_probe:
+            yield value_at(self.objective, _middle(*state.cells[:2]), self.digits)
+        if second and scheme.is_last(state.k):
+            yield option(*state.cells[4], self.digits)
+
+    def _small(self, state: State, a: Written, b: Written) -> Stop:
+        """Whether an interval meets the stopping rule."""
+        scheme = self._scheme(state)
+        excess = scheme.size(a.value, b.value) - scheme.eps
+        doubt = scheme.size(0, a.error + b.error) + 10.0**-self.digits / 2 + scheme.eps * 1e-4
+        return "must-not" if excess > doubt else "must" if excess < -doubt else "may"
+
+    def _closing(self, state: State) -> Stop:
+        """Whether the row being entered is the closing one, in which a and b are enough."""
+        if not self.scheme.closes:
+            return "must" if self._scheme(state).is_last(state.k) else "must-not"
+        return self._small(state, state.cells[0], state.cells[1])
+
+    def _parts(self, state: State, row: Row) -> list[tuple[Written, ...]]:
+        """The parts that may be kept, if they may be the last; otherwise all that may be kept."""
+        parts = [row.part(left) for left in self._sides(row)]
+        return [p for p in parts if self._small(state, p[0], p[1]) != "must-not"] or list(parts)
+
+    def _may_end(self, state: State, row: Row) -> bool:
+        a, b, *_ = self._parts(state, row)[0]
+        return self.scheme.closes and self._small(state, a, b) != "must-not"
+
+    def stop(self, state: State) -> Stop:
+        closing = self._closing(state)
+        if closing == "must-not" and self._may_end(state, Row(*state.cells)):
+            return "may"  # the closing row is optional
+        return closing
+
+    def required(self, state: State, column: str) -> bool:
+        if column in ("a", "b"):
+            return not (state.above and self._may_end(state, state.above))
+        # The last row of a Fibonacci search is like a closing one: both probes are the kept one.
+        return len(state.cells) < 2 or self._closing(state) == "must-not"
+
+    def plausible(self, state: State, column: str, value: Numbers) -> bool:
+        if column[0] == "f":
+            return True
+        if column[0] == "x":
+            a, b = state.cells[0].value, state.cells[1].value
+        elif state.above:
+            a, b = (end.value for end in state.above.part(self._side(state, column))[:2])
+        else:
+            a, b = self.ends
+        if column == "b":
+            a = state.cells[0].value
+        left_over = b - value[0] if column in ("a", "x1") else value[0] - a
+        least = _LEAST_PART if column[0] == "x" else 2 * _LEAST_PART
+        return is_slip(left_over, b - a, least, self._scheme(state).eps)
+
+    def _side(self, state: State, column: str) -> bool:
+        return self._sides(state.above)[0] if state.above and column == "a" else state.left
+
+    def results(self, state: State) -> Results:
+        row, scheme, closing = Row(*state.cells), self._scheme(state), self._closing(state)
+        # Each final point, with the value that the table gives it.
+        finals: list[tuple[Written, Written | None]] = []
+        if not scheme.closes and closing == "must":
+            finals += [(row.x1, row.f1), (row.x2, row.f2), (_middle(row.a, row.b), None)]
+        elif closing != "must-not":
+            kept = state.above.part(state.left) if state.above and scheme.keeps_probe else None
+            finals.append((kept[2], kept[3]) if kept else (_middle(row.a, row.b), None))
+        if closing != "must":
+            for a, b, x, f in self._parts(state, row):
+                finals.append((x, f) if scheme.keeps_probe else (_middle(a, b), None))
+        answers, tolerance = [], {"x": 0.0, "f": 0.0}
+        for x, written in finals:
+            computed = value_at(self.objective, x, self.digits)
+            answers.append({"x": x.value, "f": computed.value[0]})
+            if written:
+                answers.append({"x": x.value, "f": written.value})
+            tolerance["x"] = max(tolerance["x"], x.error + 10.0**-self.digits / 2)
+            tolerance["f"] = max(tolerance["f"], computed.tolerance[0])
+        return Results(tuple(answers), tolerance)
+
+    def mistakes(self) -> Sequence[Mistake[State]]:
+        misread = {code: replace(self, objective=f) for code, f in self.objective.misread()}
+        return [
+            Mistake("wrong-part", misread["maximised"], habit=False),
+            *(Mistake(code, rules) for code, rules in misread.items()),
+            *(
+                Mistake(code, replace(self, scheme=scheme, mistaken=True), habit=scheme.closes)
+                for code, scheme in self.wrong_schemes
+            ),
+        ]
+
+
+def _middle(a: Written, b: Written) -> Written:
+    return Written((a.value + b.value) / 2, (a.error + b.error) / 2)

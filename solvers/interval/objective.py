@@ -1,0 +1,95 @@
+"""The function under search: precise for the key, and in floats for work by hand."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import mpmath
+
+from extremum.solvers.formulas import Formula
+from extremum.solvers.formulas import tree as t
+from extremum.solvers.rounding import rounded_float
+from extremum.solvers.stepwise import last_place
+
+
+@dataclass(frozen=True)
+class Precision:
+    """The key is worked in fractions. Irrational numbers enter them with spare digits."""
+
+    # By how many powers of ten the search narrows its interval.
+    decades: int
+
+    @property
+    def digits(self) -> int:
+        return 50 + 4 * self.decades
+
+    def of(self, formula: Formula, *point: Fraction) -> Fraction:
+        """The value of a constant, or of a function of its one variable."""
+        names = (formula.names or ("x",))[: len(point)]
+        if formula.is_rational:
+            exactly: Fraction = formula.function(names, "fraction")(*point)
+            return exactly
+        with mpmath.workdps(self.digits):
+            value = formula.function(names, "mp")(*point)
+        negative, mantissa, power, _ = value._mpf_
+        return (-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(power)
+
+    def at_most(self, left: Any, right: Any) -> bool:
+        """left <= right, where a difference in the spare digits alone is a tie."""
+        return bool(left <= right or (left - right) * 10 ** (30 + 2 * self.decades) <= abs(left))
+
+
+@dataclass(frozen=True)
+class Objective:
+    """`sign` is 1 for a minimum and -1 for a maximum. Values are always those of f itself."""
+
+    f: Formula
+    name: str
+    sign: int
+
+    def __call__(self, x: float) -> float:
+        value: float = self.f.function((self.name,))(x)
+        return value
+
+    @cached_property
+    def slope(self) -> "Objective":
+        return replace(self, f=self.f.diff(self.name))
+
+    @cached_property
+    def terms(self) -> tuple[Formula, ...]:
+        tree = self.f.tree
+        return tuple(map(Formula, tree.terms)) if isinstance(tree, t.Sum) else (self.f,)
+
+    @cached_property
+    def _roundings(self) -> int:
+        return sum(term.fraction is None for term in self.terms)
+
+    def by_terms(self, x: float, digits: int) -> float:
+        """The value when each term is rounded before they are added."""
+        return sum(rounded_float(term.function((self.name,))(x), digits) for term in self.terms)
+
+    def near(self, x: float, error: float, digits: int) -> tuple[float, float]:
+        """f(x), and how far from it a rounded value at a point within `error` of x may lie."""
+        value, spread = self(x), 0.0
+        for neighbour in (x - error, x + error):
+            try:
+                spread = max(spread, abs(self(neighbour) - value))
+            except ArithmeticError:  # x is at the edge of the domain
+                continue
+        return value, spread + max(1, self._roundings / 2) * last_place(value, digits)
+
+    def or_worst(self, x: float) -> float:
+        try:
+            return self(x)
+        except ArithmeticError:
+            return self.sign * math.inf
+
+    def misread(self) -> Iterator[tuple[str, "Objective"]]:
+        """The function as each named mistake has it."""
+        yield "maximised", replace(self, sign=-self.sign)
+        for code, f in (("degrees", self.f.in_degrees()), ("lg-for-ln", self.f.with_lg_for_ln())):
+            if f != self.f:
+                yield code, replace(self, f=f)

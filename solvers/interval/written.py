@@ -1,0 +1,34 @@
+"""Numbers in a student's table, and what the rules of all interval searches do with them."""
+
+from typing import Any, NamedTuple
+
+from extremum.solvers.interval.objective import Objective
+from extremum.solvers.stepwise import Option, last_place
+
+# An interval of this many eps is a row or two from the end, so no slip can save much work.
+_NEARLY_DONE = 5
+# A slip may stretch an interval this many times.
+_LONGEST = 4
+
+
+class Written(NamedTuple):
+    """A number, and how far from it the one that the student went on with may lie."""
+
+    value: float
+    error: float
+
+
+def option(value: float, error: float, digits: int, memo: Any = None) -> Option:
+    return Option((value,), (error + last_place(value, digits),), memo)
+
+
+def value_at(objective: Objective, x: Written, digits: int) -> Option:
+    value, tolerance = objective.near(x.value, x.error, digits)
+    return Option((value,), (tolerance,))
+
+
+def is_slip(left_over: float, length: float, least: float, eps: float) -> bool:
+    """Whether a wrong point leaves a fair share of an interval still to be searched."""
+    if length <= _NEARLY_DONE * eps:
+        return abs(left_over) <= _LONGEST * max(length, eps)
+    return least * length <= left_over <= _LONGEST * length
