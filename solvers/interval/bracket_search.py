@@ -15,7 +15,7 @@ from extremum.solvers.interval.search import Outcome, Search
 from extremum.solvers.problem import Solution
 from extremum.solvers.questions import Column, Hand, TableForm
 from extremum.solvers.rounding import rounded_float
-from extremum.solvers.working import Item, math, say
+from extremum.solvers.working import Item, interval, math, say
 
 # Mirrored probes are allowed while their error stays under this share of the last interval.
 _SAFE_DRIFT = 0.1
@@ -75,7 +75,7 @@ class BracketSearch(Search):
             *explaining.unimodality(self.landscape),
             *(self.set_up(key) if key.rows else []),
             explaining.bracket_table(key, self.in_floats, self.objective, self._columns()),
-            self.said(self._conclusion(), a=float(key.a), b=float(key.b)),
+            say(self._conclusion(), interval=interval(float(key.a), float(key.b))),
             explaining.result(self.objective, key.x, key.f),
             explaining.picture(self.landscape, (key.x, key.f), intervals),
         ]

@@ -58,6 +58,7 @@ class GoldenSection(BracketSearch):
         return [
             self.said(
                 "golden-section.conventions",
+                ratio="0.618",
                 keep=self.keeping(),
                 placing=self.placing(),
                 stop=say(f"golden-section.stop-{self.stop}"),
