@@ -93,7 +93,7 @@ def resolve(entry: Entry, trail: tuple[Entry, ...] = ()) -> list[Table]:
 
 
 def _used(use: object, path: Path) -> Iterator[tuple[str, Entry]]:
-    names = use if isinstance(use, list) else [use]
+    names: list[Any] = use if isinstance(use, list) else [use]
     if not names or not all(isinstance(name, str) for name in names):
         raise InputError('write "bank/id" or "file.toml#id", or a list of those', "use")
     for name in names:

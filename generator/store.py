@@ -45,8 +45,8 @@ def pack(sheet: Sheet, problems: Sequence[bytes]) -> bytes:
 def save(record: ClassRecord, folder: Path) -> None:
     """One student to a line."""
     sheets = record.students
-    packed = isinstance(sheets, PackedSheets)
-    lines = sheets.lines if packed else [sheet.model_dump_json().encode() for sheet in sheets]
+    unpacked = (sheet.model_dump_json().encode() for sheet in sheets)
+    lines = sheets.lines if isinstance(sheets, PackedSheets) else unpacked
     with (folder / FILE).open("wb") as file:
         file.write(_opened(record, "students"))
         for index, line in enumerate(lines):

@@ -175,7 +175,7 @@ def _rows(rules: Rules) -> tuple[Row, ...]:
 
 
 def _row(row: Mapping[str, Any], number: int, columns: Sequence[str]) -> Row:
-    values = {}
+    values: Values = {}
     for name in columns:
         with located("table", f"row {number}", name):
             check_name(name)

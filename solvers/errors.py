@@ -46,6 +46,7 @@ def located(*places: object) -> Iterator[None]:
 def suggestion(name: str, valid: Iterable[str]) -> str:
     """The cure for a misspelt name: the nearest valid one, or else all of them."""
     names = sorted(valid)
-    if nearest := get_close_matches(name.lower(), names, n=1):
+    longer = [full for full in names if len(name) > 3 and full.startswith(name.lower())]
+    if nearest := longer if len(longer) == 1 else get_close_matches(name.lower(), names, n=1):
         return f'Did you mean "{nearest[0]}"?'
     return f"Use one of: {', '.join(names[:40])}{', ...' if len(names) > 40 else '.'}"

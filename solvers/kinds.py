@@ -13,7 +13,7 @@ from extremum.solvers.problem import Problem
 from extremum.solvers.validation import validated
 
 
-def _descendants(parent: type[Problem]) -> Iterator[type[Problem]]:
+def _descendants(parent: type[Any]) -> Iterator[type[Problem]]:
     for child in parent.__subclasses__():
         yield child
         yield from _descendants(child)

@@ -84,7 +84,7 @@ class Standard:
         """How far from the value `right` a number may lie, before any hand rounding."""
         if self.tolerance is not None:
             return self.tolerance * abs(exact(right)) if self.relative else self.tolerance
-        if abs(right) >= LARGE:
+        if not -LARGE < right < LARGE:
             return unit(SIGNIFICANT - 1 - scientific(right)[1])
         return unit(self.digits)
 

@@ -100,7 +100,7 @@ def _stroke(canvas: Canvas, lines: list[Array], layer: Item) -> None:
     if not layer["label"] or not lines:
         return
     longest = max(lines, key=len)
-    along = np.linspace(*longest, 200) if len(longest) == 2 else longest
+    along = np.linspace(longest[0], longest[1], 200) if len(longest) == 2 else longest
     # Near the upper end, where lines have usually spread apart.
     visible = [point for point in along.tolist() if is_inside(*point)]
     if visible:

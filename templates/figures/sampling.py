@@ -25,7 +25,8 @@ def graph_pieces(f: Formula, variable: str, window: Window) -> list[Array]:
     breaks = ~np.isfinite(rises)
     for index in np.flatnonzero(rises > height / 25):
         # A steep stretch flattens under magnification; a jump or a pole does not.
-        close = np.abs(np.diff(_values(f, [variable], np.linspace(*xs[index : index + 2], 200))))
+        between = np.linspace(xs[index], xs[index + 1], 200)
+        close = np.abs(np.diff(_values(f, [variable], between)))
         breaks[index] = not close.max() < rises[index] * 0.6
     points = np.column_stack([xs, np.clip(ys, window.y[0] - 9 * height, window.y[1] + 9 * height)])
     cuts = [0, *(np.flatnonzero(breaks) + 1), len(xs)]

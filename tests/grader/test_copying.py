@@ -21,7 +21,9 @@ def reports(variants, answers):
         for sheet in sheets
     }
     found = find_copying(ClassRecord(fingerprint="", students=sheets), HandedIn(work), marks)
-    assert {i: [replace(m, matches_variant_of=()) for m in own] for i, own in found.items()} == marks
+    assert {
+        i: [replace(m, matches_variant_of=()) for m in own] for i, own in found.items()
+    } == marks
     matches = {i: [mark.matches_variant_of for mark in own] for i, own in found.items()}
     return {i: own for i, own in matches.items() if any(own)}
 
