@@ -11,20 +11,20 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import AfterValidator, model_validator
 
 from extremum.solvers import working
-from extremum.solvers.descent import report
-from extremum.solvers.descent.directions import Reversed
-from extremum.solvers.descent.hand import by_hand
-from extremum.solvers.descent.judging import Judge
-from extremum.solvers.descent.key import Key
-from extremum.solvers.descent.method import Leg, Method, Stopping
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.run import Run, run
-from extremum.solvers.descent.shown import Shown, as_written, function_of
-from extremum.solvers.descent.stationary import Nature, nature
-from extremum.solvers.descent.strides import Constant, Halving
-from extremum.solvers.descent.table_courses import Input
-from extremum.solvers.descent.table_rules import DescentRules
-from extremum.solvers.descent.vectors import Num, Vector, settled
+from extremum.solvers.descent.iteration import report
+from extremum.solvers.descent.iteration.directions import Reversed
+from extremum.solvers.descent.iteration.method import Leg, Method, Stopping
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.run import Run, run
+from extremum.solvers.descent.iteration.stationary import Nature, nature
+from extremum.solvers.descent.iteration.strides import Constant, Halving
+from extremum.solvers.descent.iteration.vectors import Num, Vector, settled
+from extremum.solvers.descent.marking.answers import Judge
+from extremum.solvers.descent.marking.courses import Input
+from extremum.solvers.descent.marking.hand import by_hand
+from extremum.solvers.descent.marking.rules import DescentRules
+from extremum.solvers.descent.working.key import Key
+from extremum.solvers.descent.working.shown import Shown, as_written, function_of
 from extremum.solvers.errors import InputError, Unsolved
 from extremum.solvers.formulas import Formula, Undefined
 from extremum.solvers.inputs import Count, Point, Positive

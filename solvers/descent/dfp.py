@@ -1,13 +1,11 @@
 """The variable-metric method of Davidon, Fletcher and Powell."""
 
 from extremum.solvers.descent.base import SearchingDescent
-from extremum.solvers.descent.directions import antigradient
-from extremum.solvers.descent.line_working import line_search
-from extremum.solvers.descent.method import Heading, Leg, Method, Row
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.shown import Shown, sign_of
-from extremum.solvers.descent.strides import LineSearch
-from extremum.solvers.descent.vectors import (
+from extremum.solvers.descent.iteration.directions import antigradient
+from extremum.solvers.descent.iteration.method import Heading, Leg, Method, Row
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.strides import LineSearch
+from extremum.solvers.descent.iteration.vectors import (
     Matrix,
     Vector,
     along,
@@ -19,6 +17,8 @@ from extremum.solvers.descent.vectors import (
     scaled,
     settled,
 )
+from extremum.solvers.descent.working.shown import Shown, sign_of
+from extremum.solvers.descent.working.steps import line_search
 from extremum.solvers.working import Item, say
 
 

@@ -9,16 +9,16 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from extremum.solvers.descent.base import SearchingDescent
-from extremum.solvers.descent.boundary_key import BoundaryKey, boundary_working
-from extremum.solvers.descent.directions import antigradient
-from extremum.solvers.descent.key import Key
-from extremum.solvers.descent.method import Heading, Leg, Method, Row, Stopping
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.region import Region
-from extremum.solvers.descent.shown import Shown, function_of, sign_of
-from extremum.solvers.descent.stationary import Nature, bends_down
-from extremum.solvers.descent.strides import LineSearch
-from extremum.solvers.descent.vectors import Num, Vector, dot, floats, norm
+from extremum.solvers.descent.iteration.directions import antigradient
+from extremum.solvers.descent.iteration.method import Heading, Leg, Method, Row, Stopping
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.region import Region
+from extremum.solvers.descent.iteration.stationary import Nature, bends_down
+from extremum.solvers.descent.iteration.strides import LineSearch
+from extremum.solvers.descent.iteration.vectors import Num, Vector, dot, floats, norm
+from extremum.solvers.descent.working.boundary import BoundaryKey, boundary_working
+from extremum.solvers.descent.working.key import Key
+from extremum.solvers.descent.working.shown import Shown, function_of, sign_of
 from extremum.solvers.formulas import Relation, Undefined
 from extremum.solvers.inputs import Constraints
 from extremum.solvers.working import Item, say, system

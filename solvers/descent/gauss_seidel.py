@@ -1,12 +1,12 @@
 """The Gauss-Seidel method: a line search along each coordinate in turn."""
 
 from extremum.solvers.descent.base import SearchingDescent
-from extremum.solvers.descent.directions import next_axis
-from extremum.solvers.descent.line_working import axis_working, line_search
-from extremum.solvers.descent.method import Leg, Method
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.shown import Shown, sign_of
-from extremum.solvers.descent.strides import LineSearch
+from extremum.solvers.descent.iteration.directions import next_axis
+from extremum.solvers.descent.iteration.method import Leg, Method
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.strides import LineSearch
+from extremum.solvers.descent.working.shown import Shown, sign_of
+from extremum.solvers.descent.working.steps import axis_working, line_search
 from extremum.solvers.working import Item, each, say
 
 

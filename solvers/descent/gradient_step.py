@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from extremum.solvers.descent import report
 from extremum.solvers.descent.base import Descent, number
-from extremum.solvers.descent.directions import antigradient
-from extremum.solvers.descent.key import Key
-from extremum.solvers.descent.method import Leg, Method, Trial
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.run import Run
-from extremum.solvers.descent.shown import Shown, as_written, function_of, sign_of
-from extremum.solvers.descent.strides import Constant, improvement
-from extremum.solvers.descent.vectors import Num, floats
+from extremum.solvers.descent.iteration import report
+from extremum.solvers.descent.iteration.directions import antigradient
+from extremum.solvers.descent.iteration.method import Leg, Method, Trial
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.run import Run
+from extremum.solvers.descent.iteration.strides import Constant, improvement
+from extremum.solvers.descent.iteration.vectors import Num, floats
+from extremum.solvers.descent.working.key import Key
+from extremum.solvers.descent.working.shown import Shown, as_written, function_of, sign_of
 from extremum.solvers.errors import Unsolved
 from extremum.solvers.inputs import Positive
 from extremum.solvers.problem import Solution

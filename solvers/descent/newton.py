@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from extremum.solvers.descent.base import IterativeDescent
-from extremum.solvers.descent.directions import NewtonDirection
-from extremum.solvers.descent.key import Key
-from extremum.solvers.descent.method import Leg, Method
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.shown import Shown
-from extremum.solvers.descent.strides import Constant
+from extremum.solvers.descent.iteration.directions import NewtonDirection
+from extremum.solvers.descent.iteration.method import Leg, Method
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.strides import Constant
+from extremum.solvers.descent.working.key import Key
+from extremum.solvers.descent.working.shown import Shown
 from extremum.solvers.working import Item, matrix, say
 
 

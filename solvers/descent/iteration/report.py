@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from extremum.solvers.descent.method import Leg, Row, Trial
-from extremum.solvers.descent.run import Run
-from extremum.solvers.descent.vectors import Num, Vector
+from extremum.solvers.descent.iteration.method import Leg, Row, Trial
+from extremum.solvers.descent.iteration.run import Run
+from extremum.solvers.descent.iteration.vectors import Num, Vector
 from extremum.solvers.working import Item, say
 
 # The longest denominator, and the largest number, that is reported as a fraction.

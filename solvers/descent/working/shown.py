@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from extremum.solvers.descent.method import Method
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.report import is_short
-from extremum.solvers.descent.run import Run
-from extremum.solvers.descent.strides import Halving
-from extremum.solvers.descent.vectors import Matrix, Num, Vector
+from extremum.solvers.descent.iteration.method import Method
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.report import is_short
+from extremum.solvers.descent.iteration.run import Run
+from extremum.solvers.descent.iteration.strides import Halving
+from extremum.solvers.descent.iteration.vectors import Matrix, Num, Vector
 from extremum.solvers.formulas import Formula, name_latex
 from extremum.solvers.rounding import decimals, fixed, rounded
 from extremum.solvers.working import Item, Value, approximately, decimal, math, matrix, plain

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from extremum.solvers.descent.method import Stuck
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.vectors import (
+from extremum.solvers.descent.iteration.method import Stuck
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.vectors import (
     Num,
     Vector,
     along,

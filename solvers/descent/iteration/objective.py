@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from extremum.solvers.descent.vectors import Matrix, Num, Vector, dot, floats, is_exact
+from extremum.solvers.descent.iteration.vectors import Matrix, Num, Vector, dot, floats, is_exact
 from extremum.solvers.errors import LimitError
 from extremum.solvers.formulas import Formula, Inexact, Undefined
 

@@ -3,8 +3,17 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from extremum.solvers.descent.method import Heading, Method, Row
-from extremum.solvers.descent.table_state import (
+from extremum.solvers.descent.iteration.method import Heading, Method, Row
+from extremum.solvers.descent.iteration.vectors import (
+    Matrix,
+    applied,
+    determinant,
+    dot,
+    floats,
+    minus,
+    norm,
+)
+from extremum.solvers.descent.marking.state import (
     Course,
     Memory,
     State,
@@ -14,7 +23,6 @@ from extremum.solvers.descent.table_state import (
     spread,
     weighed,
 )
-from extremum.solvers.descent.vectors import Matrix, applied, determinant, dot, floats, minus, norm
 from extremum.solvers.stepwise import Entry, Numbers
 
 # What a direction rule reads besides the row's gradient.

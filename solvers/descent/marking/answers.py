@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from extremum.solvers.descent.method import Method, Pencil
-from extremum.solvers.descent.run import Run
-from extremum.solvers.descent.stationary import polished
-from extremum.solvers.descent.vectors import Num, Vector, along, floats, minus, norm
+from extremum.solvers.descent.iteration.method import Method, Pencil
+from extremum.solvers.descent.iteration.run import Run
+from extremum.solvers.descent.iteration.stationary import polished
+from extremum.solvers.descent.iteration.vectors import Num, Vector, along, floats, minus, norm
 from extremum.solvers.formulas import Formula, Undefined
 from extremum.solvers.questions import RIGHT, WRONG, Standard, Verdict
 from extremum.solvers.rounding import exact

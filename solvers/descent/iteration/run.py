@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from extremum.solvers.descent.method import Ending, Method, Row, Stuck
-from extremum.solvers.descent.strides import Constant
-from extremum.solvers.descent.vectors import Vector, minus, norm
+from extremum.solvers.descent.iteration.method import Ending, Method, Row, Stuck
+from extremum.solvers.descent.iteration.strides import Constant
+from extremum.solvers.descent.iteration.vectors import Vector, minus, norm
 from extremum.solvers.formulas import Undefined
 
 _LONGEST_CYCLE = 8

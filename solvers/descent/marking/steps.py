@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from extremum.solvers.descent.method import Method, Stuck
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.ray import Ray
-from extremum.solvers.descent.strides import Constant, Halving, LineSearch
-from extremum.solvers.descent.table_state import (
+from extremum.solvers.descent.iteration.method import Method, Stuck
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.ray import Ray
+from extremum.solvers.descent.iteration.strides import Constant, Halving, LineSearch
+from extremum.solvers.descent.iteration.vectors import along, applied, dot, floats, norm, scaled
+from extremum.solvers.descent.marking.state import (
     Course,
     Plan,
     bumped,
@@ -18,7 +19,6 @@ from extremum.solvers.descent.table_state import (
     weighed,
     widened,
 )
-from extremum.solvers.descent.vectors import along, applied, dot, floats, norm, scaled
 from extremum.solvers.formulas import Undefined
 from extremum.solvers.rounding import rounded_float
 from extremum.solvers.stepwise import Entry, last_place

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from extremum.solvers.descent.method import Leg, Method, Row, Trial
-from extremum.solvers.descent.picture import picture
-from extremum.solvers.descent.report import joined
-from extremum.solvers.descent.run import Run
-from extremum.solvers.descent.shown import Shown
-from extremum.solvers.descent.stationary import Nature
-from extremum.solvers.descent.strides import Halving
-from extremum.solvers.descent.vectors import leading_minors
+from extremum.solvers.descent.iteration.method import Leg, Method, Row, Trial
+from extremum.solvers.descent.iteration.report import joined
+from extremum.solvers.descent.iteration.run import Run
+from extremum.solvers.descent.iteration.stationary import Nature
+from extremum.solvers.descent.iteration.strides import Halving
+from extremum.solvers.descent.iteration.vectors import leading_minors
+from extremum.solvers.descent.working.picture import picture
+from extremum.solvers.descent.working.shown import Shown
 from extremum.solvers.formulas import Undefined, name_latex
 from extremum.solvers.working import Item, Value, each, head_and_tail, math, say, table
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from extremum.solvers.descent.method import Leg
-from extremum.solvers.descent.ray import Ray
-from extremum.solvers.descent.report import unit_direction
-from extremum.solvers.descent.shown import Shown
-from extremum.solvers.descent.vectors import Num, along, dot
+from extremum.solvers.descent.iteration.method import Leg
+from extremum.solvers.descent.iteration.ray import Ray
+from extremum.solvers.descent.iteration.report import unit_direction
+from extremum.solvers.descent.iteration.vectors import Num, along, dot
+from extremum.solvers.descent.working.shown import Shown
 from extremum.solvers.formulas import Formula, Undefined
 from extremum.solvers.working import Item, decimal, math, say, table
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from itertools import combinations
 from typing import Literal
 
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.vectors import (
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.vectors import (
     Matrix,
     Vector,
     along,

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from extremum.solvers.descent.method import Method, Pencil, Quantity, Row
-from extremum.solvers.descent.run import Run, run
-from extremum.solvers.descent.strides import Halving, LineSearch, tried
-from extremum.solvers.descent.vectors import floats, largest, minus, norm
+from extremum.solvers.descent.iteration.method import Method, Pencil, Quantity, Row
+from extremum.solvers.descent.iteration.run import Run, run
+from extremum.solvers.descent.iteration.strides import Halving, LineSearch, tried
+from extremum.solvers.descent.iteration.vectors import floats, largest, minus, norm
 from extremum.solvers.formulas import Undefined
 from extremum.solvers.questions import Hand
 from extremum.solvers.rounding import decimals

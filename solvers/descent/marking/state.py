@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from extremum.solvers.descent.method import Heading, Leg, Row, Stride
-from extremum.solvers.descent.vectors import Matrix, floats, minus
+from extremum.solvers.descent.iteration.method import Heading, Leg, Row, Stride
+from extremum.solvers.descent.iteration.vectors import Matrix, floats, minus
 from extremum.solvers.stepwise import Entry, Numbers
 
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from extremum.solvers import sketch
-from extremum.solvers.descent.directions import antigradient
-from extremum.solvers.descent.key import Key
-from extremum.solvers.descent.line_working import line_function, line_search
-from extremum.solvers.descent.method import Leg
-from extremum.solvers.descent.picture import picture
-from extremum.solvers.descent.region import Region
-from extremum.solvers.descent.report import joined, unit_direction
-from extremum.solvers.descent.shown import Shown, sign_of
-from extremum.solvers.descent.stationary import Nature
-from extremum.solvers.descent.vectors import Num, applied, floats, inverse
+from extremum.solvers.descent.iteration.directions import antigradient
+from extremum.solvers.descent.iteration.method import Leg
+from extremum.solvers.descent.iteration.region import Region
+from extremum.solvers.descent.iteration.report import joined, unit_direction
+from extremum.solvers.descent.iteration.stationary import Nature
+from extremum.solvers.descent.iteration.vectors import Num, applied, floats, inverse
+from extremum.solvers.descent.working.key import Key
+from extremum.solvers.descent.working.picture import picture
+from extremum.solvers.descent.working.shown import Shown, sign_of
+from extremum.solvers.descent.working.steps import line_function, line_search
 from extremum.solvers.working import Item, each, math, say
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from extremum.solvers.descent.method import DirectionRule, Heading, Method, Row, Stuck
-from extremum.solvers.descent.vectors import applied, inverse, norm, scaled
+from extremum.solvers.descent.iteration.method import DirectionRule, Heading, Method, Row, Stuck
+from extremum.solvers.descent.iteration.vectors import applied, inverse, norm, scaled
 
 
 def antigradient(method: Method, row: Row) -> Heading:

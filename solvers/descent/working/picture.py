@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from extremum.solvers import sketch
-from extremum.solvers.descent.objective import Objective
-from extremum.solvers.descent.run import Run
-from extremum.solvers.descent.vectors import floats, minus, norm
+from extremum.solvers.descent.iteration.objective import Objective
+from extremum.solvers.descent.iteration.run import Run
+from extremum.solvers.descent.iteration.vectors import floats, minus, norm
 from extremum.solvers.working import Item, say
 
 _MOST_POINTS = 60

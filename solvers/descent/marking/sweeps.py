@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from extremum.solvers.descent.directions import Reversed
-from extremum.solvers.descent.method import Stuck
-from extremum.solvers.descent.strides import LineSearch
-from extremum.solvers.descent.table_state import Course, Plan, moved, single, widened
-from extremum.solvers.descent.table_steps import Site, Stepper, gradient_at, value_at
-from extremum.solvers.descent.vectors import floats
+from extremum.solvers.descent.iteration.directions import Reversed
+from extremum.solvers.descent.iteration.method import Stuck
+from extremum.solvers.descent.iteration.strides import LineSearch
+from extremum.solvers.descent.iteration.vectors import floats
+from extremum.solvers.descent.marking.state import Course, Plan, moved, single, widened
+from extremum.solvers.descent.marking.steps import Site, Stepper, gradient_at, value_at
 from extremum.solvers.stepwise import Entry
 
 _MOST_BRANCHES = 8

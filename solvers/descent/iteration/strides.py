@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from extremum.solvers.descent.method import Heading, Method, Row, Stride, Stuck, Trial
-from extremum.solvers.descent.ray import Ray
-from extremum.solvers.descent.region import Region
-from extremum.solvers.descent.vectors import Num, Vector, dot, minus, norm
+from extremum.solvers.descent.iteration.method import Heading, Method, Row, Stride, Stuck, Trial
+from extremum.solvers.descent.iteration.ray import Ray
+from extremum.solvers.descent.iteration.region import Region
+from extremum.solvers.descent.iteration.vectors import Num, Vector, dot, minus, norm
 from extremum.solvers.formulas import Undefined
 from extremum.solvers.limits import GRID_NODES
 

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from extremum.solvers.descent.hand import LONGEST_BY_HAND
-from extremum.solvers.descent.method import Method, Pencil
-from extremum.solvers.descent.run import Run
-from extremum.solvers.descent.shortcuts import is_slip
-from extremum.solvers.descent.strides import Constant, Halving
-from extremum.solvers.descent.table_courses import Input, course_of
-from extremum.solvers.descent.table_state import (
+from extremum.solvers.descent.iteration.method import Method, Pencil
+from extremum.solvers.descent.iteration.run import Run
+from extremum.solvers.descent.iteration.strides import Constant, Halving
+from extremum.solvers.descent.iteration.vectors import floats, norm, scaled
+from extremum.solvers.descent.marking.courses import Input, course_of
+from extremum.solvers.descent.marking.hand import LONGEST_BY_HAND
+from extremum.solvers.descent.marking.shortcuts import is_slip
+from extremum.solvers.descent.marking.state import (
     NOTHING,
     Memory,
     Plan,
@@ -24,9 +25,8 @@ from extremum.solvers.descent.table_state import (
     sure,
     widened,
 )
-from extremum.solvers.descent.table_steps import Site, Stepper, gradient_at, value_at
-from extremum.solvers.descent.table_sweeps import Sweeper
-from extremum.solvers.descent.vectors import floats, norm, scaled
+from extremum.solvers.descent.marking.steps import Site, Stepper, gradient_at, value_at
+from extremum.solvers.descent.marking.sweeps import Sweeper
 from extremum.solvers.stepwise import (
     Entry,
     Mistake,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from extremum.solvers.descent.vectors import (
+from extremum.solvers.descent.iteration.vectors import (
     Num,
     Vector,
     along,
