@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from support.classes import PRODUCT, run, stored, written
+from support.classes import PRODUCT, contents, run, stored, written
 
 
 @pytest.fixture
@@ -20,10 +20,6 @@ def generate(tmp_path):
 def variants(tmp_path):
     students = stored(tmp_path / "class").values()
     return {s["name"]: (s["id"], s["problems"][0]["problem"]["statement"]) for s in students}
-
-
-def contents(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def rows(path):

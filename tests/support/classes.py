@@ -36,8 +36,12 @@ def drawn(folder, text, students, **drawing):
 
 def run(*words, status=0):
     result = CliRunner().invoke(cli, [str(word) for word in words], catch_exceptions=False)
-    assert result.exit_code == status, result.output
+    assert status is None or result.exit_code == status, result.output
     return result
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def stored(folder, name="class.json"):
