@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from extremum.cli.check import check
+from extremum.cli.export import export
 from extremum.cli.generate import generate
 from extremum.cli.grade import grade
 from extremum.cli.init import init
@@ -32,7 +33,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[init, list_problems, solve, check, generate, reprint, grade],
+    commands=[init, list_problems, solve, check, generate, reprint, grade, export],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(package_name="extremum")

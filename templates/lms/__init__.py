@@ -1,0 +1,1 @@
+"""Quizzes and grades in the forms that Moodle and Canvas import."""
