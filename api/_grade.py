@@ -1,5 +1,6 @@
 """Grade a class: collect, mark, write."""
 
+import shutil
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
@@ -7,19 +8,28 @@ from pathlib import Path
 from typing import Any
 
 from extremum.api._common import File, Progress, counting, unwatched
-from extremum.files.output import replacing
+from extremum.files.output import recover, replacing
 from extremum.files.spreadsheets import write_csv
 from extremum.files.versioned import NewerFormat
+from extremum.files.workers import Workers, cores
 from extremum.generator import store
 from extremum.generator.record import ClassRecord
 from extremum.grader import grades as stored
 from extremum.grader import overrides
 from extremum.grader.gradebook import mark_class
 from extremum.grader.results import Results
+from extremum.grader.statistics import class_statistics
 from extremum.grader.submissions import collect
 from extremum.solvers.errors import InputError, located
+from extremum.templates.feedback import print_feedback
 from extremum.templates.grade_files import worded, write_grades
-from extremum.templates.printing import Engine
+from extremum.templates.printing import Engine, PrintOptions
+from extremum.templates.report import write_report
+
+REPORT, FEEDBACK, OUTDATED = "report.html", "feedback", "feedback-outdated"
+_FEEDBACK_FILES = tuple(FEEDBACK + ending for ending in ("", ".pdf", ".tex", "-figures.pdf"))
+# Problems to typeset, from which worker processes save more than they take to start.
+_WORTH_WORKERS = 120
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +41,8 @@ class GradeOptions:
     tolerance: Mapping[int, float | str] = field(default_factory=dict)
     feedback: bool = False
     engine: Engine = "typst"
+    # For feedback. 0 uses every core on a large job. See `GenerateOptions.workers`.
+    workers: int = 1
     progress: Progress = unwatched
 
 
@@ -57,23 +69,70 @@ def grade(
     options, home = options or GradeOptions(), Path(folder)
     target = Path(out) if out else home
     paths = [submissions] if isinstance(submissions, str | PathLike) else submissions
+    recover(target)
     record = _remarked(store.load(home), options)
     own_marks = _override_files(home, target, options)
+    own = overrides.read_overrides(own_marks, record)
     results = mark_class(
         record,
         collect([Path(path) for path in paths], record),
-        overrides.read_overrides(own_marks, record),
+        own,
         counting(options.progress, "Marking", len(record.students)),
     )
     grades = worded(results)
     warnings = _over_the_maximum(grades)
-    moved = _moved(target / stored.FILE, grades, warnings)
-    with replacing(target) as staging:
+    earlier = _earlier(target / stored.FILE, warnings)
+    moved = list(stored.moves(earlier, grades)) if earlier else []
+    if earlier and earlier.fingerprint != grades.fingerprint and own:
+        warnings.append("The problems have changed since the last grading. Check your overrides.")
+    outdated = not options.feedback and _feedback_differs(target, earlier, grades)
+    obsolete = [*_FEEDBACK_FILES, OUTDATED] if options.feedback or outdated else []
+    with replacing(target, obsolete) as staging:
         write_grades(grades, staging)
+        write_report(results, grades, class_statistics(results), moved, warnings, staging / REPORT)
         if not own_marks:
             _start_overrides(results, staging)
+        if options.feedback:
+            _write_feedback(results, staging, options)
+        elif outdated:
+            warnings.append(_set_feedback_aside(target, staging))
         files = sorted(path.name for path in staging.iterdir())
     return Graded(target, grades.students, grades.ungraded, moved, warnings, files)
+
+
+def _write_feedback(results: Results, folder: Path, options: GradeOptions) -> None:
+    students = [student for student in results.students if student.attendance == "graded"]
+    if not students:
+        return
+    large = len(students) * len(students[0].problems) >= _WORTH_WORKERS
+    advance = counting(options.progress, "Feedback", len(students))
+    with Workers(options.workers or (cores() if large else 1)) as workers:
+        printing = PrintOptions(options.engine, workers=workers)
+        print_feedback(results.record, students, folder / FEEDBACK, printing, advance)
+
+
+def _feedback_differs(folder: Path, earlier: stored.Grades | None, grades: stored.Grades) -> bool:
+    """Whether an earlier run left feedback that no longer says what the grades do."""
+    if not (folder / f"{FEEDBACK}.tex").is_file():
+        return False
+    return earlier is None or (earlier.fingerprint, earlier.students) != (
+        grades.fingerprint,
+        grades.students,
+    )
+
+
+def _set_feedback_aside(folder: Path, staging: Path) -> str:
+    """It is kept, since the instructor may have written on it."""
+    (staging / OUTDATED).mkdir()
+    for path in (folder / name for name in _FEEDBACK_FILES):
+        if path.is_dir():
+            shutil.copytree(path, staging / OUTDATED, dirs_exist_ok=True)
+        elif path.exists():
+            shutil.copyfile(path, staging / OUTDATED / path.name)
+    return (
+        f"The earlier feedback no longer agrees with the grades, and was moved to "
+        f"{folder / OUTDATED}. Grade with --feedback to write it anew."
+    )
 
 
 def _remarked(record: ClassRecord, options: GradeOptions) -> ClassRecord:
@@ -123,13 +182,13 @@ def _over_the_maximum(grades: stored.Grades) -> list[str]:
     ]
 
 
-def _moved(path: Path, grades: stored.Grades, warnings: list[str]) -> list[stored.Move]:
+def _earlier(path: Path, warnings: list[str]) -> stored.Grades | None:
     if not path.exists():
-        return []
+        return None
     try:
-        return list(stored.moves(stored.load(path), grades))
+        return stored.load(path)
     except NewerFormat:
         raise
     except InputError:
         warnings.append(f"{path} was unreadable, so the marks that moved cannot be listed.")
-        return []
+        return None

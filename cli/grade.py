@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from extremum.cli.common import PATH, console, engine_option, pairs, progress_bar, warn
+from extremum.cli.common import (
+    PATH,
+    console,
+    engine_option,
+    pairs,
+    progress_bar,
+    warn,
+    workers_option,
+)
 
 if TYPE_CHECKING:
     from extremum.api import Graded
@@ -43,8 +51,9 @@ def _by_problem(ctx: click.Context, option: click.Parameter, given: Any) -> dict
     help="Another tolerance for problem N, such as 0.01 or 1%, in this run.",
 )
 @engine_option
+@workers_option
 def grade(folder: Path, submissions: tuple[Path, ...], out: Path | None, **flags: Any) -> None:
-    """Mark answers against the class in DIR.
+    """Mark answers against the class in DIR, and write the grades and report.html.
 
     A SUBMISSION is a table like answers.csv, a student's workbook, JSON, or a folder or zip of
     those. Give all the work each time: a student who is in none of it is absent.
@@ -100,8 +109,10 @@ def _summary(graded: "Graded") -> Iterator[str]:
                 yield f"{student.id}, problem {number}: the answers fit the variant of {owners}."
     if graded.moved:
         yield "Marks that moved since the last grading:"
-    for move in graded.moved:
+    for move in graded.moved[:_MOST_ROWS]:
         what = "total" if move.problem is None else f"problem {move.problem}"
         after = "no mark" if move.after is None else f"{move.after:g}"
         yield f"  {move.student} {move.name}, {what}: {move.before:g} -> {after}"
+    if more := len(graded.moved[_MOST_ROWS:]):
+        yield f"  and {more} more, which report.html lists."
     yield f"Wrote to {graded.folder}: {', '.join(graded.files)}"

@@ -41,6 +41,10 @@ class TableMarks:
     results: tuple[dict[str, Any], ...] = ()
     tolerance: dict[str, float] = field(default_factory=dict)
 
+    @property
+    def faults(self) -> list[CellMark]:
+        return [cell for cell in self.cells if cell.status not in ("correct", "follow-through")]
+
 
 @dataclass(frozen=True)
 class ProblemMark:

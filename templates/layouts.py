@@ -29,7 +29,7 @@ MarkingRow = tuple[d.Part, tuple[tuple[d.Inline, ...], ...]]
 
 
 def sheet_part(sheet: Sheet, fingerprint: str, printing: Printing, words: Language) -> d.Part:
-    part = _head(sheet) if not printing.anonymous else d.Part((), variant=str(sheet.number))
+    part = student_head(sheet) if not printing.anonymous else d.Part((), variant=str(sheet.number))
     blocks: list[d.Block] = []
     for number, issued in enumerate(sheet.problems, 1):
         with located(f"problem {number}"):
@@ -57,7 +57,7 @@ def slips(part: d.Part, words: Language) -> list[d.Part]:
 
 def key_part(sheet: Sheet, words: Language) -> d.Part:
     blocks = worked(sheet.problems, words)
-    return replace(_head(sheet), blocks=blocks, label=words.plain(say("key.title")))
+    return replace(student_head(sheet), blocks=blocks, label=words.plain(say("key.title")))
 
 
 def worked(problems: Sequence[Issued], words: Language) -> tuple[d.Block, ...]:
@@ -70,14 +70,14 @@ def worked(problems: Sequence[Issued], words: Language) -> tuple[d.Block, ...]:
                 d.Together((*opening, *_answer_panel(issued, words)), f"problem {number}")
             )
             blocks += solution.warnings(issued, words)
-            blocks += _led_in(words.plain(say("key.working")), solution.working(issued, words))
+            blocks += led_in(words.plain(say("key.working")), solution.working(issued, words))
     return tuple(blocks)
 
 
 def marking_row(sheet: Sheet, words: Language) -> MarkingRow:
     by_hand = (words.inline(say("key.by-hand")),)
     cells = (tuple(solution.answers(issued, words)) or by_hand for issued in sheet.problems)
-    return _head(sheet), tuple(cells)
+    return student_head(sheet), tuple(cells)
 
 
 def marking_part(rows: Sequence[MarkingRow], words: Language) -> d.Part:
@@ -102,7 +102,7 @@ def _who(part: d.Part) -> tuple[d.Inline, ...]:
     return (first, (d.Text(part.student_id),)) if part.student_id else (first,)
 
 
-def _head(sheet: Sheet) -> d.Part:
+def student_head(sheet: Sheet) -> d.Part:
     shown_id = sheet.id if sheet.id_given and sheet.name else ""
     return d.Part((), "", sheet.name, shown_id, sheet.group, str(sheet.number))
 
@@ -194,7 +194,7 @@ def _answer_panel(issued: Issued, words: Language) -> list[d.Block]:
     return [d.Panel((d.Paragraph(tuple(spans)),))] if lines else []
 
 
-def _led_in(word: str, blocks: list[d.Block]) -> list[d.Block]:
+def led_in(word: str, blocks: list[d.Block]) -> list[d.Block]:
     """The blocks with a bold word at the start of their first paragraph."""
     lead = d.Text(f"{word}. ", "bold")
     if blocks and isinstance(blocks[0], d.Paragraph):

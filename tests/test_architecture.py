@@ -8,6 +8,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 STORED_CLASS = ("generator.record",)
 MARKS = ("grader.marks", "grader.results", "grader.grades", "grader.work")
+MARKS += ("grader.statistics", "grader.written")
 MAY_IMPORT = {
     "solvers": (),
     "banks": (),

@@ -1,0 +1,139 @@
+"""One student's marked work as HTML. It is most of the report, so the markup is kept short."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from extremum.generator.record import Issued
+from extremum.grader.marks import ProblemMark, TableMarks
+from extremum.grader.results import StudentResult
+from extremum.grader.written import Written, written_rows, written_tableaux
+from extremum.solvers.questions import TableForm
+from extremum.solvers.rounding import exact
+from extremum.solvers.working import Value, say
+from extremum.templates import marked, solution
+from extremum.templates.html import HtmlWriter, escaped, inline_svg
+from extremum.templates.language import Language, verbatim
+
+
+class WorkWriter:
+    def __init__(self, words: Language) -> None:
+        self.words, self.html = words, HtmlWriter(inline_svg(words))
+        self._said: dict[str, str] = {}
+
+    def say(self, value: Value) -> str:
+        """For labels and phrases, which repeat from student to student."""
+        key = repr(value)
+        if key not in self._said:
+            self._said[key] = self.html.inline(self.words.inline(value))
+        return self._said[key]
+
+    def _phrase(self, key: str) -> str:
+        return escaped(self.words.phrases[key])
+
+    def student(self, student: StudentResult, anchor: str) -> str:
+        parts = [f'<p class="note">{escaped(note)}</p>' for note in student.work.notes]
+        parts += self._comment(student.comment)
+        waiting = {number for number, _ in student.pending}
+        for number, mark in enumerate(student.problems, 1):
+            issued, attempt = student.sheet.problems[number - 1], student.work.attempts.get(number)
+            score = marked.out_of(mark.score, mark.max_score, self.words)
+            name = self.say(say(f"{issued.kind}.name"))
+            parts.append(
+                f'<section id="{anchor}-{number}"><h4>{self.say(say("sheet.problem", n=number))}'
+                f"<small>{name}</small><b>{score}</b></h4>"
+            )
+            # Only an answer that the instructor must judge is worth the size of its statement.
+            if number in waiting:
+                statement = self.html.blocks(solution.statement(issued, self.words))
+                parts.append(f"<blockquote>{statement}</blockquote>")
+            parts += self._answers(issued, mark)
+            parts += self._table(issued, mark, attempt.steps if attempt else ())
+            parts += self._remarks(issued, mark)
+            parts.append("</section>")
+        if sources := escaped("; ".join(student.work.sources)):
+            parts.append(f'<p class="quiet">{self._phrase("report.source")} {sources}</p>')
+        return "".join(parts)
+
+    def _answers(self, issued: Issued, mark: ProblemMark) -> Iterator[str]:
+        keys = ("marked.question", "report.typed", "marked.result", "marked.right")
+        yield f'<table class="answers"><tr>{"".join(f"<th>{self._phrase(k)}" for k in keys)}'
+        for question, field in marked.questions(issued, mark):
+            status = marked.verdict(field, mark)
+            most = marked.PROOF if question.shape == "manual" else marked.ANSWER
+            why = self.words.inline(field.message, issued.digits)
+            right = marked.right_answer(issued, question, self.words)
+            yield (
+                f"<tr><td>{self.say(question.label)}<td>{escaped(marked.cut(field.typed, most))}"
+                f'<td><i class="{status}">{self._phrase(f"marked.status.{status}")}</i> '
+                f"{self.html.inline(why)}<td>{self.html.inline(right)}"
+            )
+        yield "</table>"
+
+    def _table(self, issued: Issued, mark: ProblemMark, steps: Sequence[object]) -> Iterator[str]:
+        table, share = mark.table, issued.problem.get("steps_share")
+        if table is None or issued.form is None:
+            if share and not mark.overridden:
+                yield self._percent("marked.no-table", float(exact(share)))
+            return
+        yield '<div class="tables">'
+        if issued.form.layout == "rows":
+            yield from self._rows(issued.form, steps, table)
+        else:
+            yield from self._tableaux(steps, table)
+        yield "</div>"
+        if share and table.credit < 1:
+            yield self._percent("marked.credit", float(table.credit))
+
+    def _percent(self, key: str, share: float) -> str:
+        percent = verbatim(marked.figure(share * 100, self.words, 0))
+        return f'<p class="quiet">{self.say(say(key, percent=percent))}</p>'
+
+    def _rows(self, form: TableForm, steps: Sequence[object], table: TableMarks) -> Iterator[str]:
+        labels = "".join(f"<th>{self.say(column.label)}" for column in form.columns)
+        yield f"<table><tr><th><var>k</var>{labels}"
+        for row in written_rows(form, steps, table):
+            yield f"<tr><th>{row.index}{_cells(row.cells, table)}" if row else "<tr><th>⋮"
+        yield "</table>"
+
+    def _tableaux(self, steps: Sequence[object], table: TableMarks) -> Iterator[str]:
+        for tableau in written_tableaux(steps, table):
+            if tableau is None:
+                yield "<p>…</p>"
+                continue
+            name = self.say(marked.tableau_name(tableau.index))
+            rows = "".join(f"<tr>{_cells(row, table)}" for row in tableau.rows)
+            yield f'<table class="tableau"><caption>{name}</caption>{rows}</table>'
+
+    def _remarks(self, issued: Issued, mark: ProblemMark) -> Iterator[str]:
+        table, inline = mark.table, self.html.inline
+        if table and table.first_error:
+            first = inline(marked.explained(table.first_error, issued, self.words))
+            yield f'<p class="error"><b>{self._phrase("marked.first-error")}</b> {first}</p>'
+            later, more = marked.later_faults(table)
+            lines = [inline(marked.explained(cell, issued, self.words)) for cell in later]
+            lines += [self.say(say("marked.more-faults", n=more))] if more else []
+            yield from (f'<p class="later">{line}</p>' for line in lines)
+        for code in mark.diagnosis:
+            cause = inline(marked.mistake(code, self.words))
+            yield f"<p><b>{self._phrase('marked.cause')}</b> {cause}</p>"
+        if mark.matches_variant_of:
+            owners = escaped(", ".join(mark.matches_variant_of))
+            yield f'<p class="note">{self._phrase("report.fits")}: {owners}</p>'
+        if mark.overridden:
+            yield f"<p>{self._phrase('marked.overridden')}</p>"
+        yield from self._comment(mark.comment)
+
+    def _comment(self, comment: str) -> Iterator[str]:
+        if comment:
+            lead = self._phrase("marked.comment")
+            yield f'<p class="comment"><b>{lead}</b> {escaped(comment)}</p>'
+
+
+def _cells(cells: Iterable[Written], table: TableMarks) -> str:
+    parts = []
+    for typed, mark in cells:
+        if mark is None or mark.status == "correct":
+            parts.append("<td>")
+        else:
+            parts.append(f'<td class="{mark.status}{" first" * (mark == table.first_error)}">')
+        parts.append(escaped(marked.cut(typed, marked.CELL)))
+    return "".join(parts)
