@@ -23,7 +23,7 @@ from extremum.solvers.descent.marking.answers import Judge
 from extremum.solvers.descent.marking.courses import Input
 from extremum.solvers.descent.marking.hand import by_hand
 from extremum.solvers.descent.marking.rules import DescentRules
-from extremum.solvers.descent.working.key import Key
+from extremum.solvers.descent.working.key import Key, LegWorking
 from extremum.solvers.descent.working.shown import Shown, as_written, function_of
 from extremum.solvers.errors import InputError, Unsolved
 from extremum.solvers.formulas import Formula, Undefined
@@ -104,11 +104,16 @@ class Descent(FunctionProblem):
                 methods[code] = self.method(replace(objective, reading=reading))
         return methods
 
+    @property
+    def key_parts(self) -> tuple[Method, Run, int, LegWorking, bool]:
+        return self.right_method, self.right_run, self.decimals, self.leg_working, self.has_step
+
     def answer_of(self, found: Run) -> dict[str, Any]:
         return report.answer(found)
 
     def task(self) -> list[Item]:
-        goal, by = say(f"descent.{self.goal}"), say(f"{self.kind}.by")
+        ascent = self.goal == "max" and self.kind.endswith("-descent")
+        goal, by = say(f"descent.{self.goal}"), say(f"{self.kind}.{'by-max' if ascent else 'by'}")
         return [say("descent.task", goal=goal, by=by, f=function_of(self.objective))]
 
     def questions(self) -> list[Question]:
@@ -192,7 +197,7 @@ class IterativeDescent(Descent):
         return nature(self.objective, self.right_run.last.x)
 
     def key(self) -> Key:
-        return Key(self.right_method, self.right_run, self.decimals, self.leg_working)
+        return Key(*self.key_parts)
 
     def solve(self) -> Solution:
         found = self.right_run
@@ -212,7 +217,9 @@ class IterativeDescent(Descent):
         )
 
     def conventions(self) -> list[Item]:
-        stop = [say(f"descent.stop-{self.stopping.test}", eps=self.eps)]
+        test: str = self.stopping.test
+        test = "derivative" if test == "partials" and len(self.variables) == 1 else test
+        stop = [say(f"descent.stop-{test}", eps=self.eps)]
         if self.eps2:
             stop.append(say("descent.stop-settled", eps=self.eps2))
         if "max_iterations" in self.model_fields_set:
@@ -220,9 +227,10 @@ class IterativeDescent(Descent):
         if self.may_fail or not (self.right_run.converged or self.right_run.ending == "limit"):
             stop.append(say("descent.stop-failure"))
         start = say("descent.start", x=as_written(self.x0))
+        rows = say("descent.rows-with-step" if self.has_step else "descent.rows")
         return [
             report.joined([start, *self.sheet_rules()]),
-            report.joined([*stop, say("descent.report")]),
+            report.joined([*stop, say("descent.report"), rows]),
         ]
 
     def ill_posed(self, solution: Solution) -> list[str]:

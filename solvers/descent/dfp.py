@@ -19,7 +19,7 @@ from extremum.solvers.descent.iteration.vectors import (
 )
 from extremum.solvers.descent.working.shown import Shown, sign_of
 from extremum.solvers.descent.working.steps import line_search
-from extremum.solvers.working import Item, say
+from extremum.solvers.working import Item, math, say
 
 
 def variable_metric(method: Method, row: Row) -> Heading:
@@ -52,9 +52,8 @@ class Dfp(SearchingDescent):
         return Method(objective, variable_metric, LineSearch(self.grid), self.stopping)
 
     def sheet_rules(self) -> list[Item]:
-        rule = say(
-            "dfp.rule", sign=sign_of(self.objective, ""), change=say(f"dfp.change-{self.goal}")
-        )
+        gradients = [r"\nabla f(x^{(k+1)})", r"\nabla f(x^{(k)})"][:: self.objective.sign]
+        rule = say("dfp.rule", sign=sign_of(self.objective, ""), change=math(" - ".join(gradients)))
         return [rule, *([say("dfp.reset")] if self.grid else []), self.search_rule()]
 
     def leg_working(self, leg: Leg, k: int, shown: Shown) -> list[Item]:

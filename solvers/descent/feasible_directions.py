@@ -21,7 +21,7 @@ from extremum.solvers.descent.working.key import Key
 from extremum.solvers.descent.working.shown import Shown, function_of, sign_of
 from extremum.solvers.formulas import Relation, Undefined
 from extremum.solvers.inputs import Constraints
-from extremum.solvers.working import Item, say, system
+from extremum.solvers.working import Item, display, say, system
 
 
 @dataclass(frozen=True)
@@ -108,15 +108,12 @@ class FeasibleDirections(SearchingDescent):
         return "optimum" if convex else "undecided"
 
     def key(self) -> Key:
-        method, found = self.right_method, self.right_run
-        return BoundaryKey(
-            method, found, self.decimals, self.leg_working, self.region, self._final_walls
-        )
+        return BoundaryKey(*self.key_parts, self.region, self._final_walls)
 
     def task(self) -> list[Item]:
         relations = dict.fromkeys(wall.relation for wall in self.region.walls)
         goal, f = say(f"descent.{self.goal}"), function_of(self.objective)
-        return [say("feasible-directions.task", goal=goal, f=f, constraints=system(relations))]
+        return [say("feasible-directions.task", goal=goal, f=f), display(system(relations))]
 
     def sheet_rules(self) -> list[Item]:
         rule = say("feasible-directions.rule", sign=sign_of(self.objective, ""))

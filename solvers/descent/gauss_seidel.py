@@ -5,6 +5,7 @@ from extremum.solvers.descent.iteration.directions import next_axis
 from extremum.solvers.descent.iteration.method import Leg, Method
 from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.strides import LineSearch
+from extremum.solvers.descent.working.sections import partial_along_axis
 from extremum.solvers.descent.working.shown import Shown, sign_of
 from extremum.solvers.descent.working.steps import axis_working, line_search
 from extremum.solvers.working import Item, each, say
@@ -35,8 +36,5 @@ class GaussSeidel(SearchingDescent):
         if self.grid:
             search = line_search(leg, k, shown, self.grid)
             return [axis_working(leg, shown), *search, say("gauss-seidel.new", name=name, x=value)]
-        others = {
-            n: shown.formula(c) for n, c in zip(self.variables, leg.x, strict=True) if n != name
-        }
-        partial = self.objective.partials[axis].substitute(others)
+        partial = partial_along_axis(shown, leg.x, axis)
         return [say("gauss-seidel.solve", name=name, partial=partial, x=value)]

@@ -74,12 +74,11 @@ class GradientStep(Descent):
         ]
 
     def leg_working(self, leg: Leg, k: int, shown: Shown) -> list[Item]:
-        vectors = {"x": leg.x, "gradient": leg.gradient, "end": leg.end}
-        holes = {name: shown.vector(vector) for name, vector in vectors.items()}
-        return [say("gradient-step.move", sign=sign_of(self.objective), step=self.step, **holes)]
+        sign, end = sign_of(self.objective), shown.vector(leg.end)
+        return [say("gradient-step.move", sign=sign, step=self.step, end=end)]
 
     def _explain(self) -> list[Item]:
-        key = Key(self.right_method, self.right_run, self.decimals, self.leg_working)
+        key = Key(*self.key_parts)
         shown, (first, last), fall = key.shown, self.right_run.rows, self._fall(self.right_run)
         outcome = "fell" if fall > 0 else "rose" if fall < 0 else "same"
         start = say("gradient-step.start", f=shown.number(first.f), g=shown.vector(first.gradient))

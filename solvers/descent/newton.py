@@ -29,7 +29,7 @@ class NewtonFamily(IterativeDescent):
     reads = frozenset({"x"})
 
     def key(self) -> Key:
-        return _NewtonKey(self.right_method, self.right_run, self.decimals, self.leg_working)
+        return _NewtonKey(*self.key_parts)
 
     def own_mistakes(self, method: Method) -> dict[str, Method]:
         assert isinstance(method.direction, NewtonDirection)

@@ -63,7 +63,8 @@ def run(method: Method, x0: Vector, most: int | None = None) -> Run:
         elif escaped and new.k > escaped + _GRACE and _speeds_up(rows):
             break
     if escaped and ending not in ("gradient", "settled", "limit"):
-        return Run(tuple(rows[: escaped + 1]), "runaway")
+        # Floats have lost digits by the far point, so it is shown only if too few rows precede it.
+        return Run(tuple(rows[: max(escaped, 3)]), "runaway")
     assert ending
     return Run(tuple(rows), ending)
 

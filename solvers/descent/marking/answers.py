@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from extremum.solvers.descent.iteration.method import Method, Pencil
+from extremum.solvers.descent.iteration.method import Method, Pencil, Row
 from extremum.solvers.descent.iteration.run import Run
 from extremum.solvers.descent.iteration.stationary import polished
 from extremum.solvers.descent.iteration.vectors import Num, Vector, along, floats, minus, norm
@@ -58,7 +59,7 @@ class Judge:
         """Students see at different rows that a run fails, so any row that shows it will do."""
         first = {"cycle": found.repeats, "runaway": 2}.get(found.ending, found.last.k)
         typed = _numbers(given, key)
-        for row in found.rows[first:]:
+        for row in (*found.rows[first:], *self._beyond(found)):
             rights = row.x if key == "x" else (row.f,)
             if typed and self._agree(typed, rights, _ROUGHLY * exact(norm(rights))):
                 return RIGHT
@@ -66,6 +67,14 @@ class Judge:
             return RIGHT
         # Where such a run is given up depends on the arithmetic, and only the working can tell.
         return _UNSURE if found.ending in ("limit", "stalled") else WRONG
+
+    def _beyond(self, found: Run) -> Iterator[Row]:
+        """The next few rows of a runaway, which the key leaves out."""
+        row = found.last
+        with suppress(ArithmeticError):
+            for _ in range(5 if found.ending == "runaway" else 0):
+                row = self.method.step(row)
+                yield row
 
     def _by_optimum(self) -> Verdict:
         return _OTHER_POINT if self.accepts_optimum else _METHOD_ONLY

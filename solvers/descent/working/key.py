@@ -23,13 +23,16 @@ _SIZES = {
     "feasible": "T",
 }
 
+LegWorking = Callable[[Leg, int, Shown], list[Item]]
+
 
 @dataclass(frozen=True)
 class Key:
     method: Method
     run: Run
     digits: int
-    leg_working: Callable[[Leg, int, Shown], list[Item]]
+    leg_working: LegWorking
+    has_step: bool
 
     @cached_property
     def shown(self) -> Shown:
@@ -113,7 +116,8 @@ class Key:
         assert self.method.stopping
         rows = self.run.rows
         size = _SIZES[self.method.stopping.test]
-        head = ["k", "x^{(k)}", "f(x^{(k)})", r"\nabla f(x^{(k)})", size, r"\alpha_k"]
+        head = ["k", "x^{(k)}", "f(x^{(k)})", r"\nabla f(x^{(k)})", size]
+        head += [r"\alpha_k"] * self.has_step
         names = self.method.objective.variables
         if self.method.stopping.test == "partials" and len(names) < 3:
             parts = ", ".join(f"|f'_{{{name_latex(name)}}}|" for name in names)
@@ -131,15 +135,15 @@ class Key:
             legs = self.run.rows[row.k + 1].legs
             halved = any(leg.stride.rejected for leg in legs)
             decision = say("descent.go-halved" if halved else "descent.go")
-            own = legs[-1:] if isinstance(self.method.stride, Halving) else legs
-            step = each(shown.step(leg.step) for leg in own) if own[1:] else shown.step(own[0].step)
+            step = shown.step(legs[-1].step)
         cells = shown.vector(row.x), shown.number(row.f), shown.vector(row.gradient)
-        return [row.k, *cells, size, step, decision]
+        return [row.k, *cells, size, *[step] * self.has_step, decision]
 
     def _ending(self) -> Item:
         last, shown = self.run.last, self.shown
         reason = say(f"descent.end-{self.run.ending}", k=last.k, repeats=self.run.repeats)
-        result = say("descent.result", k=last.k, x=shown.vector(last.x), f=shown.number(last.f))
+        phrase = "descent.result" if self.run.converged else "descent.last"
+        result = say(phrase, k=last.k, x=shown.vector(last.x), f=shown.number(last.f))
         return joined([reason, result])
 
     def check(self, nature: Nature) -> list[Item]:

@@ -17,6 +17,8 @@ from extremum.solvers.working import Item, Value, approximately, decimal, math, 
 
 # A run is shown in fractions when no point or step has a longer denominator than this.
 _TIDY = 200
+# A smaller coefficient is what floats leave of a zero.
+_NOISE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -65,15 +67,18 @@ class Shown:
 
     def small(self, value: Num) -> Value:
         """With more decimals where the sheet's would leave under three figures."""
-        shown = self.number(value)
-        if not isinstance(shown, float) or not 1e-14 < abs(shown) < 10.0 ** (2 - self.digits):
-            return shown
-        return decimal(shown, 2 - floating.floor(floating.log10(abs(shown))))
+        shown, digits = self.number(value), self._digits_for(value)
+        return decimal(shown, digits) if type(shown) is float and digits > self.digits else shown
 
     def formula(self, value: Num) -> Formula:
         if self.fractions and is_short(value):
             return Formula.of(value)
-        return Formula.decimal(rounded(value, self.digits))
+        return Formula.decimal(rounded(value, self._digits_for(value)))
+
+    def _digits_for(self, value: Num) -> int:
+        if abs(value) < _NOISE:
+            return self.digits
+        return max(self.digits, 2 - floating.floor(floating.log10(abs(value))))
 
 
 def _places(value: Num, digits: int) -> int | None:

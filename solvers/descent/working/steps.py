@@ -6,11 +6,10 @@ from extremum.solvers.descent.iteration.method import Leg
 from extremum.solvers.descent.iteration.ray import Ray
 from extremum.solvers.descent.iteration.report import unit_direction
 from extremum.solvers.descent.iteration.vectors import Num, along, dot
+from extremum.solvers.descent.working.sections import along_ray
 from extremum.solvers.descent.working.shown import Shown
 from extremum.solvers.formulas import Formula, Undefined
 from extremum.solvers.working import Item, decimal, math, say, table
-
-_ALPHA = Formula.from_polynomial({(1,): 1}, ["alpha"])
 
 
 def halving_working(leg: Leg, shown: Shown) -> Item:
@@ -42,10 +41,7 @@ def line_function(leg: Leg, shown: Shown) -> Item | Formula:
     if objective.quadratic:
         curvature = objective.sign * Ray(objective, leg.x, direction).curvature()
         return _parabola([curvature / 2, dot(leg.gradient, direction), leg.f], shown)
-    moved = [
-        shown.formula(c) + shown.formula(d) * _ALPHA for c, d in zip(leg.x, direction, strict=True)
-    ]
-    return objective.f.substitute(dict(zip(objective.variables, moved, strict=True)))
+    return along_ray(shown, leg.x, direction)
 
 
 def _parabola(coefficients: Sequence[Num], shown: Shown) -> Item:
