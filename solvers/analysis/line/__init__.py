@@ -1,1 +1,35 @@
-"""Functions of one variable."""
+"""Functions of one variable.
+
+`survey` cuts an interval at the seams of f (`branches`) and the roots of a derivative (`roots`).
+Every kind here, and the one-variable side of local and global extrema, is read off that survey.
+"""
+
+from extremum.solvers.analysis.line.local import (
+    local_conventions,
+    local_extrema,
+    local_mistakes,
+    local_questions,
+    local_task,
+)
+from extremum.solvers.analysis.line.segment import (
+    Candidate,
+    candidates,
+    global_extrema,
+    global_mistakes,
+    is_decimal,
+    real_roots,
+)
+
+__all__ = [
+    "Candidate",
+    "candidates",
+    "global_extrema",
+    "global_mistakes",
+    "is_decimal",
+    "local_conventions",
+    "local_extrema",
+    "local_mistakes",
+    "local_questions",
+    "local_task",
+    "real_roots",
+]

@@ -1,0 +1,100 @@
+"""The limit of a smooth branch at an end of its interval."""
+
+from fractions import Fraction
+
+import sympy
+
+from extremum.solvers.analysis.line.branches import value_at
+from extremum.solvers.analysis.line.forms import simplified
+from extremum.solvers.analysis.line.polynomial import deflated
+from extremum.solvers.analysis.line.reals import (
+    INFINITY,
+    MINUS_INFINITY,
+    Real,
+    TooLarge,
+    between,
+    numeric,
+)
+from extremum.solvers.analysis.line.roots import coefficients, ratio
+from extremum.solvers.errors import InputError, Unsolved
+from extremum.solvers.formulas import Formula, Undefined, symbol
+from extremum.solvers.formulas.real_root import RealRoot
+
+_DECADES = (1, 2, 3, 4, 8, 16)
+
+
+def limit(g: Formula, end: Real, other: Real) -> Real:
+    """The limit at `end`, from the side of `other`."""
+    if (value := value_at(g, end if g.names else Real.of(0))) is not None:
+        return value  # a formula without cases is continuous wherever it is defined
+    side = other.compare(end)
+    found = _of_ratio(g, end, side)
+    if found is None and (found := _by_sympy(g, end, other)) and not _nears(g, end, other, found):
+        found = None
+    if found is None:
+        raise Unsolved(
+            f"the limit of {g.text} at {end.shown} cannot be established. "
+            "Choose a set that stays away from that point."
+        )
+    return found
+
+
+def _infinity(direction: Fraction) -> Real:
+    return INFINITY if direction > 0 else MINUS_INFINITY
+
+
+def _of_ratio(g: Formula, end: Real, side: int) -> Real | None:
+    if not g.is_rational or (end.finite and not end.rational):
+        return None
+    top, bottom = map(coefficients, ratio(g.tree))
+    if not top or not bottom:
+        return Real.of(0) if top == [] else None
+    if isinstance(at := end.value, float):
+        growth, lead, side = len(top) - len(bottom), top[-1] / bottom[-1], -side
+    else:
+        (top, m), (bottom, n) = deflated(top, at), deflated(bottom, at)
+        above, below = (sum(c * at**k for k, c in enumerate(p)) for p in (top, bottom))
+        growth, lead = n - m, Fraction(above) / below
+    return _infinity(lead * side**growth) if growth > 0 else Real.of(0 if growth else lead)
+
+
+def _by_sympy(g: Formula, end: Real, other: Real) -> Real | None:
+    x, step, side = symbol(g.names[0]), sympy.Dummy(positive=True), other.compare(end)
+    sample = between(*sorted((end, other), key=lambda real: real.value))
+
+    def real_root(base: sympy.Expr, index: sympy.Expr) -> sympy.Expr:
+        way = 1 if base.subs(x, sample).evalf(30) > 0 else -1
+        return way * (way * base) ** (1 / index)
+
+    if end.form is None:  # a pole with no closed form: only an infinite limit can be confirmed
+        return _infinity(numeric(g, end.value + side * Fraction(1, 10**30)))
+    near = end.form.expr + side / step if end.finite else -side * step
+    try:
+        result = sympy.limit(g.expr.replace(RealRoot, real_root).subs(x, near), step, sympy.oo)
+        found = Real.of(Formula.of(result))
+    except (Undefined, InputError, Unsolved, NotImplementedError, ValueError, TypeError):
+        return None
+    except (sympy.PoleError, RecursionError):
+        return None
+    return simplified(found.value, found.formula) if found.finite else found
+
+
+def _nears(g: Formula, end: Real, other: Real, target: Real) -> bool:
+    """Whether the values bear the limit out."""
+    side, values = other.compare(end), []
+    for decade in _DECADES:
+        if end.finite:
+            x = end.value + side * min(abs(other.value - end.value), Fraction(1)) / 10**decade
+        else:
+            x = -side * (10**decade + (abs(other.value) if other.finite else Fraction(0)))
+        try:
+            values.append(numeric(g, x))
+        except (TooLarge, Undefined):
+            break
+    if len(values) < 2:
+        return not target.finite or not target.value  # nothing else leaves the range so fast
+    before, last = values[-2:]
+    if not target.finite:
+        # Even ln(ln(x)) gains more than this over the last step.
+        return (last - before) * target.compare(Real.of(0)) > abs(before) / 100
+    return abs(last - target.value) <= max(abs(before - target.value) * Fraction(9, 10), 1e-20)

@@ -1,0 +1,204 @@
+"""The parts that the worked solutions of this package share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+from extremum.solvers import sketch
+from extremum.solvers.analysis.calculus.partials import partial
+from extremum.solvers.analysis.line.bounds import Bound, Entry
+from extremum.solvers.analysis.line.monotony import point_type
+from extremum.solvers.analysis.line.polynomial import deflated, polynomial_roots
+from extremum.solvers.analysis.line.reals import Real
+from extremum.solvers.analysis.line.roots import coefficients
+from extremum.solvers.analysis.line.spans import Span, union
+from extremum.solvers.analysis.line.survey import Stop, Stretch, stretches_of
+from extremum.solvers.formulas import Formula, name_latex
+from extremum.solvers.formulas import tree as t
+from extremum.solvers.working import Item, Value, approximately, display, each, math, say, table
+
+SIGNS: dict[int, Value] = {1: math("+"), -1: math("-"), 0: 0}
+
+
+def letter(x: str) -> Item:
+    return math(name_latex(x))
+
+
+def f_of(x: str, order: int = 0) -> Item:
+    """f(x), f'(x) or f''(x)."""
+    primes = "'" * order
+    return math(f"f{primes}({name_latex(x)})")
+
+
+def definition(f: Formula, x: str) -> Item:
+    return display(math("<<name>> = <<f>>", name=f_of(x), f=f))
+
+
+def equals(name: Item, value: Real) -> Item:
+    if value.form is None:
+        return math(r"<<name>> \approx <<value>>", name=name, value=value.shown)
+    return math("<<name>> = <<value>>", name=name, value=shown(value))
+
+
+def shown(value: Real) -> Value:
+    return math(r"+\infty") if not value.finite and value.value > 0 else approximately(value.shown)
+
+
+def open_interval(stretch: Stretch) -> Item:
+    return Span(stretch.lo, stretch.hi).item
+
+
+def flagged(answer: dict[str, Any]) -> dict[str, Any]:
+    """The answer, with `approximate` set if some number in it has no closed form."""
+
+    def has_float(value: Any) -> bool:
+        parts = value.values() if isinstance(value, dict) else value
+        return (
+            any(map(has_float, parts)) if isinstance(value, dict | list) else type(value) is float
+        )
+
+    return {**answer, "approximate": True} if has_float(answer) else answer
+
+
+def decimals_note(stops: Iterable[Stop]) -> list[Item]:
+    return [say("line.decimals")] if any(stop.x.form is None for stop in stops) else []
+
+
+def domain(stops: Sequence[Stop], span: Span) -> list[Item]:
+    """Where f is defined, unless that is all of the span."""
+    parts: list[Span] = []
+    for stop in stops:
+        held = bool(stop.value) and span.holds(stop.x)
+        if stop.left and not (held and stop.right):
+            parts[-1] = Span(parts[-1].lo, stop.x, (parts[-1].closed[0], held))
+        if (stop.right or held) and not (held and stop.left):
+            parts.append(Span(stop.x, stop.x, (held, held)))
+    if parts == [span]:
+        return []
+    return [say("line.domain", set=union(parts))]
+
+
+def derivatives(stops: Sequence[Stop], x: str, order: int = 1) -> list[Item]:
+    """The derivatives up to the order, branch by branch where f has several."""
+    runs: list[Stretch] = []
+    for stretch in stretches_of(stops):
+        joins = runs and runs[-1].branch == stretch.branch
+        runs.append(Stretch(runs.pop().lo if joins else stretch.lo, stretch.hi, stretch.branch, 0))
+    items = [say("line.branches" if len(runs) > 1 else f"line.derivative-{order}")]
+    for run in runs:
+        if len(runs) > 1:
+            items.append(say("line.branch", on=open_interval(run), name=f_of(x), f=run.branch))
+        g = run.branch
+        for n in range(1, order + 1):
+            g = _derivative(g)
+            line = math("<<name>> = <<g>>", name=f_of(x, n), g=g)
+            if n == order and (product := _factored(g)):
+                line = math("<<line>> = <<product>>", line=line, product=product)
+            items.append(display(line))
+    return items
+
+
+def _derivative(f: Formula) -> Formula:
+    if not f.names:
+        return Formula.of(0)
+    raw = f.diff(f.names[0])
+    return raw.expanded() if coefficients(raw.tree) is not None else partial(f, f.names[0])
+
+
+def _factored(g: Formula) -> Formula | None:
+    """A polynomial with its rational roots taken out, so that its signs can be read off."""
+    if (p := coefficients(g.tree)) is None or len(p) < 3:
+        return None
+    parts = []
+    roots = {Fraction(root.value) for root in polynomial_roots(p) if root.rational}
+    for root in sorted(roots, key=lambda root: (root != 0, root)):
+        p, count = deflated(p, root)
+        p = [c / root.denominator**count for c in p]
+        parts.append((root.denominator * Formula(t.Name(g.names[0])) - root.numerator) ** count)
+    product = Formula.of(p[-1])
+    for part in (
+        *parts,
+        Formula.from_polynomial({(n,): c / p[-1] for n, c in enumerate(p)}, g.names),
+    ):
+        product *= part
+    return product if parts and product.text != g.text else None
+
+
+def critical_points(stops: Iterable[Stop], x: str) -> list[Item]:
+    """Where the derivative is zero, and where there is none."""
+    stops, items = list(stops), []
+    for reason in ("stationary", "no-derivative"):
+        if points := [equals(letter(x), stop.x) for stop in stops if stop.critical == reason]:
+            items.append(say(f"line.{reason}", name=f_of(x, 1), points=each(points)))
+    for stretch in stretches_of(stops):
+        if not stretch.sign:
+            items.append(say("line.flat", name=f_of(x, 1), on=open_interval(stretch)))
+    return [*(items or [say("line.no-critical")]), *decimals_note(stops)]
+
+
+def first_derivative_test(stops: Sequence[Stop], x: str) -> list[Item]:
+    """The sign table: a row for each stretch, and one for each point between two."""
+    rows: list[list[Value]] = []
+    for stop in stops:
+        if stop.inner and stop.right and stop.value:
+            slopes = {"stationary": 0, "no-derivative": say("line.absent")}
+            slope = slopes[stop.critical] if stop.critical else SIGNS[stop.right.sign]
+            verdict = say(f"choice.{point_type(*stop.neighbours)}") if stop.critical else None
+            rows.append([stop.x.shown, slope, shown(stop.value), verdict])
+        elif stop.left and stop.right:
+            rows.append([stop.x.shown, say("line.absent"), say("line.undefined"), None])
+        if stop.right:
+            course = say(f"line.{('constant', 'rises', 'falls')[stop.right.sign]}")
+            rows.append([open_interval(stop.right), SIGNS[stop.right.sign], course, None])
+    head = [letter(x), f_of(x, 1), f_of(x), say("line.verdict")]
+    width = 4 if any(row[-1] for row in rows) else 3
+    return [say("line.signs"), table(head[:width], (row[:width] for row in rows)), *jumps(stops, x)]
+
+
+def jumps(stops: Iterable[Stop], x: str) -> list[Item]:
+    """Each value of f that is not the limit from some side."""
+    items = []
+    for stop in stops:
+        for side, jump, near in zip(("left", "right"), stop.jumps, stop.limits, strict=True):
+            if jump and near and stop.value:
+                point, value = equals(letter(x), stop.x), shown(stop.value)
+                items.append(say(f"line.jump-{side}", x=point, f=value, limit=shown(near)))
+    return items
+
+
+def compared(found: Iterable[Entry], x: str) -> Item:
+    """The table of candidates."""
+
+    def why(entry: Entry) -> Item:
+        return say(f"line.why-{entry.why if entry.x.finite else 'limit'}")
+
+    rows = [[shown(entry.x), why(entry), shown(entry.f)] for entry in found]
+    return table([letter(x), say("line.why"), f_of(x)], rows)
+
+
+def graph(
+    f: Formula, x: str, stops: Sequence[Stop], marks: Iterable[Item], caption: str
+) -> list[Item]:
+    """The graph between the first stop and the last, or around the finite ones."""
+    near = [stop for stop in stops if stop.left or stop.right or stop.value]
+    xs = [float(stop.x) for stop in near if stop.x.finite] or [0.0]
+    margin = (xs[-1] - xs[0]) * (0.3 if f.polynomial([x]) else 0.6) or 3.0
+    window = xs[0] - margin * (not near[0].x.finite), xs[-1] + margin * (not near[-1].x.finite)
+    if window[0] == window[1]:
+        return []
+    layers = [sketch.graph(f), *marks]
+    return [sketch.figure((x, "f"), window, None, layers, say(f"line.figure-{caption}"))]
+
+
+def mark(x: Real, value: Real, label: str = "") -> Item:
+    """An extremum if it has a label, or else a point that was examined."""
+    return sketch.mark((x, value), label, "best" if label else "dot")
+
+
+def marks(found: Iterable[Entry], bounds: Mapping[str, Bound]) -> list[Item]:
+    """A mark for each value of f among the candidates, labelled if it is one of the bounds."""
+    return [
+        mark(e.x, e.f, next((key for key, b in bounds.items() if not b.value.compare(e.f)), ""))
+        for e in found
+        if e.reached
+    ]
