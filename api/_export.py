@@ -22,6 +22,7 @@ _FORMATS = {
     "canvas-grades": (".csv", ("grades", "item")),
 }
 _CLASS_FILES = (store.FILE, stored.FILE, overrides.FILE, "answers.csv", "keys.csv", "grades.csv")
+_LARGE_MEGABYTES = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +65,8 @@ def export(folder: File, *, to: str, out: File, options: ExportOptions | None = 
     warnings = list(upload.warnings)
     if path.suffix.lower() != ending:
         warnings.append(f"The importer expects a file whose name ends in {ending}.")
+    if (megabytes := len(upload.data) // 2**20) >= _LARGE_MEGABYTES:
+        warnings.append(f"The file has {megabytes} MB. If the site refuses it, use --variants.")
     if options.warn:
         for warning in warnings:
             options.warn(warning)

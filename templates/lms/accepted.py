@@ -210,19 +210,19 @@ def differences(fields: Sequence[Field], issued: Issued, problem: Problem) -> It
     """Where an LMS that marks these fields departs from `extremum grade`."""
     keys = {field.question.key for field in fields}
     if isinstance(problem, Search) and "f" in keys:
-        yield "looser: f is right if it is the value at any right x, not only at the student's own"
+        yield "Looser: f is right if it is the value at any right x, not only at the student's own"
     if asks_for_the_method(problem):
         yield (
-            "stricter: only the method's own result is right, as the question says, and not "
+            "Stricter: only the method's own result is right, as the question says, and not "
             "every point that passes the stopping test"
         )
     if isinstance(problem, IterativeDescent | OptimumProblem) and "f" in keys:
-        yield "stricter: f is held against the key, not against the student's own rounded x"
+        yield "Stricter: f is held against the key, not against the student's own rounded x"
     for field in fields:
         if len(field.boxes) > 1:
-            yield f"looser: each number of {field.question.key} earns its share on its own"
+            yield f"Looser: each number of {field.question.key} earns its share on its own"
     if issued.problem.get("steps_share"):
-        yield "no table is collected, so the final answers earn all the points"
+        yield "No table is collected, so the final answers earn all the points"
 
 
 def asks_for_the_method(problem: Problem) -> bool:

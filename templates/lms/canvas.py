@@ -70,7 +70,7 @@ def _obstacle(fields: Sequence[Field]) -> str:
             "" if plain and even else f"{keys}: its lists have one right option and equal weights"
         )
     if len(fields) > 1 or len(fields[0].boxes) > 1:
-        return f"{keys}: its questions take one number each"
+        return f"{keys}: it takes just one number per question"
     narrow = max(window.radius for window in fields[0].boxes[0]) < unit(_DECIMALS)
     if narrow and fields[0].decimals > _DECIMALS:
         return f"{keys}: it may round an answer to {_DECIMALS} decimals"

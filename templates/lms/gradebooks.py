@@ -80,11 +80,11 @@ def moodle_grades(record: ClassRecord, grades: Grades, item: str = "", match: st
 def canvas_grades(record: ClassRecord, grades: Grades, item: str = "") -> Upload:
     """Canvas tries its own number, the SIS id, the login, and then the first such name."""
     marked, warnings = _marked(record, grades)
-    names = _unique(record.students, lambda sheet: sheet.name)
+    names = _unique(record.students, _sortable_name)
     keys = [
         # Only a number from Canvas's own export goes under ID: any other would pick a classmate.
         _unique(record.students, lambda sheet: sheet.canvas_id * sheet.canvas_id.isdecimal()),
-        _unique(record.students, _own_id),
+        _unique(record.students, _sis_id),
         _unique(record.students, lambda sheet: sheet.username or sheet.email),
     ]
     item = _canvas_item(item, title_of(record), warnings)
@@ -100,7 +100,7 @@ def canvas_grades(record: ClassRecord, grades: Grades, item: str = "") -> Upload
         if not any(own):
             by_name.append(_who(m.sheet))
         # Should the ids fail, a bare name would hand the mark to a namesake.
-        name = m.sheet.name if m.sheet.id in names or own[0] else _who(m.sheet)
+        name = names.get(m.sheet.id) or _who(m.sheet)
         found.append(m)
         rows.append([name, *own, m.sheet.group, m.score])
     if not found:
@@ -119,6 +119,16 @@ def canvas_grades(record: ClassRecord, grades: Grades, item: str = "") -> Upload
         f'The column "{item}" goes to the published assignment of that title, or makes a new one.',
     ]
     return Upload(csv_bytes([*head, *rows], bom=False), _summary(found, grades), warnings, steps)
+
+
+def _sortable_name(sheet: Sheet) -> str:
+    return f"{sheet.last}, {sheet.first}" if sheet.last and sheet.first else sheet.name
+
+
+def _sis_id(sheet: Sheet) -> str:
+    """Canvas respells any cell that looks like a number with commas or several points."""
+    respelt = re.fullmatch(r"[0-9.,]+", sheet.id) and not re.fullmatch(r"\d+(\.\d+)?", sheet.id)
+    return "" if respelt else _own_id(sheet)
 
 
 def _canvas_item(chosen: str, title: str, warnings: list[str]) -> str:

@@ -134,11 +134,11 @@ def report(
         if not all(variant.causes for variant in manual):
             text += " The others are essays too, or the form would give the answer away."
         if keys := _gradable(variants, obstacle):
-            text += f" With --ask {pool.number}={','.join(keys)}, {lms} marks it."
+            text += f" Or ask for less, which {lms} can mark: --ask {pool.number}={','.join(keys)}"
         yield text
     notes = dict.fromkeys(note for v in variants if not v.by_hand for note in v.differences)
     if notes:
-        yield f"{lead}, {lms} against `extremum grade`: {'; '.join(notes)}."
+        yield f"{lead}: {lms} marks otherwise than `extremum grade`. {'. '.join(notes)}."
     if len({issued.points for issued in pool.variants.values()}) > 1:
         yield f"{lead}: the variants differ in points, and {lms} gives each {pool.points:g}."
 
@@ -147,7 +147,8 @@ def _gradable(variants: Sequence[Variant], obstacle: Obstacle | None) -> list[st
     """Answers that the LMS could mark in every variant, if only they were asked for."""
     fields = [{field.question.key: field for field in variant.fields} for variant in variants]
     shared = [key for key in fields[0] if all(key in others for others in fields)]
-    for keys in (shared, *([key] for key in reversed(shared))):
+    weightiest = sorted(shared, key=lambda key: -fields[0][key].question.weight)
+    for keys in (shared, *([key] for key in weightiest)):
         chosen = [[own[key] for key in keys] for own in fields]
         if all(any(f.exists for f in own) and not (obstacle and obstacle(own)) for own in chosen):
             return keys
