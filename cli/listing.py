@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
@@ -46,7 +46,8 @@ def list_problems(preview: str | None, as_json: bool, language: Any, **flags: An
 
     from extremum.generator.catalogue import Filter, catalogue
 
-    wanted = Filter(flags["words"], flags["topic"], flags["kind"], flags["templates"])
+    names = _kind_names() if flags["words"] else {}
+    wanted = Filter(flags["words"], flags["topic"], flags["kind"], flags["templates"], names)
     found = catalogue(language or "en", wanted)
     if as_json:
         print_json([asdict(listing) for listing in found])
@@ -60,6 +61,16 @@ def list_problems(preview: str | None, as_json: bool, language: Any, **flags: An
     if found:
         console().print(table)
     click.echo(f'{len(found)} found. In an assignment, write use = "NAME".', err=True)
+
+
+def _kind_names() -> dict[str, str]:
+    from extremum.generator.record import LanguageCode
+    from extremum.solvers.kinds import kinds
+    from extremum.solvers.working import say
+    from extremum.templates.language import language
+
+    languages = [language(code) for code in get_args(LanguageCode)]
+    return {kind: " ".join(w.plain(say(f"{kind}.name")) for w in languages) for kind in kinds()}
 
 
 def _preview(name: str, code: Any, flags: dict[str, Any]) -> None:

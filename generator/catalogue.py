@@ -1,6 +1,7 @@
 """The built-in problems, for finding one."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import get_args
 
 from extremum.generator.library import built_in, resolve
@@ -28,6 +29,8 @@ class Filter:
     topic: str | None = None
     kind: str | None = None
     template: bool | None = None
+    # What each kind is called, so that a method's name finds the entries that have no title.
+    kind_names: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.kind:
@@ -36,6 +39,7 @@ class Filter:
             raise InputError(f'there is no topic "{self.topic}". {suggestion(self.topic, topics)}')
 
     def admits(self, listing: Listing, text: str) -> bool:
+        text += " " + self.kind_names.get(listing.kind, "")
         return (
             self.topic in (None, listing.topic)
             and self.kind in (None, listing.kind)
