@@ -59,7 +59,9 @@ def check(file: Path, count: int, only: tuple[str, ...], as_json: bool, workers:
     else:
         click.echo("\n".join(line for report in reports for line in _lines(report)))
         troubled = sum(bool(report["findings"]) for report in reports)
-        click.echo(f"\nChecked {len(reports)}; {troubled} with findings.")
+        marked = sum(bool(report.get("faulty")) for report in reports)
+        faulty = f"; {marked} marked faulty" if marked else ""
+        click.echo(f"\nChecked {len(reports)}; {troubled} with findings{faulty}.")
     if any(finding["code"] == "error" for report in reports for finding in report["findings"]):
         raise click.exceptions.Exit(1)
 
