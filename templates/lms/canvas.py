@@ -134,7 +134,7 @@ def _item(group: ET.Element, pool: Pool, variant: Variant, page: Page) -> None:
     if form == "numerical":
         _number(marking, variant.fields[0].boxes[0])
     feedback = child(child(item, "itemfeedback", ident="general_fb"), "flow_mat")
-    _material(feedback, f"<div>{page.feedback(variant)}</div>")
+    _material(feedback, page.feedback(variant))
 
 
 def _number(marking: ET.Element, box: Box) -> None:

@@ -2,13 +2,17 @@
 
 import hashlib
 from collections.abc import Iterator
+from fractions import Fraction
+from functools import reduce
 
-from extremum.solvers.working import Item, each, say
+from extremum.solvers.rounding import fixed
+from extremum.solvers.working import Item, each, interval, math, say
 from extremum.templates import document as d
 from extremum.templates import solution
 from extremum.templates.answers import hint
 from extremum.templates.html import HtmlWriter, figure_file, tex
 from extremum.templates.language import Language
+from extremum.templates.lms.accepted import Box
 from extremum.templates.lms.quiz import Variant
 
 _WITHOUT_NUMBERS = ("choice", "yes-no", "manual", "formula", "formulas", "conditions", "curves")
@@ -42,16 +46,35 @@ class Page:
         return self.html.blocks(map(d.Paragraph, lines))
 
     def key(self, variant: Variant) -> str:
+        """The answers and, for whoever marks them by hand, the numbers that count as right."""
         lines = solution.answers(variant.issued, self.words)
+        for field in variant.fields if variant.by_hand else ():
+            if any(field.boxes):
+                ranges = [_ranges(box, variant.decimals + 1) for box in field.boxes]
+                item = say("lms.accepted", label=field.question.label, ranges=each(ranges))
+                lines.append(self.words.inline(item))
         return self.html.blocks(self._headed("key.answer", [*map(d.Paragraph, lines)]))
 
     def feedback(self, variant: Variant) -> str:
         issued, words = variant.issued, self.words
         working = self._headed("key.working", solution.working(issued, words))
-        return self.key(variant) + self.html.blocks([*solution.warnings(issued, words), *working])
+        rest = self.html.blocks([*solution.warnings(issued, words), *working])
+        # An iteration table may be wider than the quiz page.
+        return f'<div style="overflow-x:auto">{self.key(variant)}\n{rest}</div>'
 
     def _headed(self, phrase: str, blocks: list[d.Block]) -> list[d.Block]:
         return [d.Heading(self.words.inline(say(phrase))), *blocks] if blocks else []
+
+
+def _ranges(box: Box, digits: int) -> Item:
+    spans: list[list[Fraction]] = []
+    for low, high in sorted((w.centre - w.radius, w.centre + w.radius) for w in box):
+        if spans and low <= spans[-1][1]:
+            spans[-1][1] = max(spans[-1][1], high)
+        else:
+            spans.append([low, high])
+    parts = [interval(*(fixed(end, digits) for end in span)) for span in spans]
+    return reduce(lambda a, b: math(r"<<a>> \cup <<b>>", a=a, b=b), parts)
 
 
 def _advice(variant: Variant, lms: str) -> Iterator[Item]:
@@ -59,9 +82,12 @@ def _advice(variant: Variant, lms: str) -> Iterator[Item]:
     if len(questions) < len(issued.questions):
         yield say("lms.only-these")
     if any(question.shape not in _WITHOUT_NUMBERS for question in questions):
-        if issued.form is not None and issued.form.layout == "rows":
-            yield say("lms.work", n=issued.digits)
-        yield say("lms.exact" if variant.by_hand else f"lms.decimals-{lms}", n=variant.decimals)
+        in_steps = issued.form is not None and issued.form.layout == "rows"
+        if in_steps:
+            yield say("sheet.work-decimals" + "-one" * (issued.digits == 1), n=issued.digits)
+        yield say("lms.exact" if variant.by_hand else f"lms.decimals-{lms}")
+        if not in_steps or variant.decimals > issued.digits:
+            yield say("lms.rounding", n=variant.decimals)
     if variant.by_hand:
         hints = [item for question in questions if (item := hint(question))]
         yield from (item for at, item in enumerate(hints) if item not in hints[:at])

@@ -92,10 +92,11 @@ def test_the_tolerance_is_the_graders(tmp_path, answer, more, value, bound):
 def test_a_fine_tolerance_asks_for_enough_decimals(tmp_path):
     exported = Exported(tmp_path, formula("'1/3'", "tolerance = 0.000001"))
     [question] = exported.moodle()
-    assert "decimal places: 6" in question.text
+    assert "when rounding: 6" in question.text
     assert (question.share("0.333333"), question.share("0.33333")) == (1, 0)
     assert [q.form for q in exported.canvas()] == ["essay_question"]
     assert "4 decimals" in exported.warnings
+    assert r"[0.3333323,\ 0.3333343]" in exported.canvas()[0].feedback
 
 
 @pytest.mark.parametrize("accept", ["optimum", "method"])
@@ -137,7 +138,7 @@ def test_boxes_do_not_tell_whether_a_solution_exists(tmp_path):
     exported = Exported(tmp_path, text, 2)
     by_status = {q.gaps[0].key: q for q in exported.moodle()}
     solved, unbounded = by_status["optimal"], by_status["unbounded"]
-    below = [q.text[q.text.index("Type each") :] for q in (solved, unbounded)]
+    below = [q.text[q.text.index("Type numbers") :] for q in (solved, unbounded)]
     assert below[0] == below[1] and "leave its box empty" in below[0]
     assert [gap.width for gap in solved.gaps] == [gap.width for gap in unbounded.gaps]
     assert solved.share("optimal", "0", "600", "600", "yes") == 1
