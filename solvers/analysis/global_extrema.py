@@ -1,0 +1,91 @@
+"""The least and greatest values of a function on an interval or a closed bounded region."""
+
+from collections.abc import Mapping, Sequence
+from math import comb
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from extremum.solvers.analysis import line
+from extremum.solvers.analysis.space import shown
+from extremum.solvers.analysis.space.overall import GOALS, Overall
+from extremum.solvers.analysis.space.overall_working import Working
+from extremum.solvers.formulas import Relation
+from extremum.solvers.inputs import Constraints, Interval
+from extremum.solvers.limits import REGION_FACES, VARIABLES
+from extremum.solvers.problem import FunctionProblem, Solution
+from extremum.solvers.questions import Question
+from extremum.solvers.working import Item, display, interval, math, say
+
+
+class GlobalExtrema(FunctionProblem):
+    kind = "global-extrema"
+    topic = "several-variables"
+    same_work = True
+
+    interval: Interval | None = None
+    constraints: Constraints = ()
+    goal: Literal["min", "max"] | None = None
+
+    def relations(self) -> Sequence[Relation]:
+        return self.constraints
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        size = len(self.variables)
+        VARIABLES.check(size, "Use fewer variables.")
+        if bool(self.interval) == bool(self.constraints):
+            raise ValueError(
+                'give either interval = [a, b] or constraints such as ["x^2 + y^2 <= 1"], not '
+                + ("both" if self.interval else "neither")
+            )
+        if self.interval and size > 1:
+            raise ValueError(
+                f"an interval suits one variable, but f has {', '.join(self.variables)}. "
+                "Describe the region by constraints"
+            )
+        loose = sum(constraint.op != "=" for constraint in self.constraints)
+        REGION_FACES.check(sum(comb(loose, k) for k in range(size + 1)), "Use fewer constraints.")
+        return self
+
+    @property
+    def _goals(self) -> Sequence[str]:
+        return (self.goal,) if self.goal else GOALS
+
+    def solve(self) -> Solution:
+        if self.interval:
+            a, b = self.interval
+            return line.global_extrema(self.f, self.variables[0], a, b, self.goal)
+        overall = Overall(self.f, self.constraints, self.variables)
+        return Solution(
+            overall.answer(),
+            lambda: Working(overall, self._goals).items(),
+            work=len(overall.points),
+            described=overall.described(),
+        )
+
+    def task(self) -> list[Item]:
+        opening = say(f"global-extrema.task-{self.goal or 'both'}")
+        items = [opening, display(shown.definition(self.f, self.variables))]
+        if self.interval:
+            a, b = self.interval
+            return [*items, say("global-extrema.interval", interval=interval(a, b))]
+        return [*items, say("global-extrema.region"), shown.conditions(self.constraints)]
+
+    def questions(self) -> list[Question]:
+        return [
+            question
+            for goal in self._goals
+            for question in (
+                Question(goal, "number", math(rf"f_{{\{goal}}}")),
+                Question(
+                    f"arg{goal}", "point-set", say(f"global-extrema.arg{goal}"), self.variables
+                ),
+            )
+        ]
+
+    def mistakes(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+        if self.interval:
+            a, b = self.interval
+            return line.global_mistakes(self.f, self.variables[0], a, b, self.goal)
+        return Overall(self.f, self.constraints, self.variables).mistakes()

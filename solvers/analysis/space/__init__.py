@@ -1,0 +1,1 @@
+"""Extrema of functions of several variables."""

@@ -1,0 +1,164 @@
+"""A system with roots, exponentials and the like, seen as polynomials in those parts."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import sympy
+
+from extremum.solvers.analysis.space.ideals import Polynomial, places, ring_of
+from extremum.solvers.analysis.space.reals import Real
+from extremum.solvers.errors import Unsolved
+from extremum.solvers.formulas import RealRoot, Undefined
+
+_WAVES = (sympy.sin, sympy.cos)
+_RATIOS = (sympy.tan, sympy.cot, sympy.sec, sympy.csc)
+_HYPERBOLIC = (sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch)
+_INVERSES = {
+    sympy.exp: sympy.log,
+    sympy.log: sympy.exp,
+    sympy.atan: sympy.tan,
+    sympy.asin: sympy.sin,
+    sympy.acos: sympy.cos,
+    sympy.asinh: sympy.sinh,
+    sympy.acosh: sympy.cosh,
+    sympy.atanh: sympy.tanh,
+}
+_MOST_TURNS = 40
+
+
+class Lifted:
+    """The ring's variables stand for `parts`: the atoms, the unknowns, and last the constants."""
+
+    def __init__(self, equations: Sequence[Any], nonzero: Sequence[Any], unknowns: Sequence[Any]):
+        self._letters: dict[Any, Any] = {x: x for x in unknowns}
+        self._ties: list[Any] = []
+        ratios = [sympy.fraction(sympy.together(self._lift(e))) for e in equations]
+        never = [sympy.numer(sympy.together(self._lift(e))) for e in nonzero]
+        never += [bottom for _, bottom in ratios]
+        never += [letter for part, letter in self._letters.items() if isinstance(part, sympy.exp)]
+        atoms = [p for p in self._letters if p.free_symbols and not p.is_Symbol]
+        self.parts = [*atoms, *unknowns, *(p for p in self._letters if not p.free_symbols)]
+        self.atoms = set(range(len(atoms)))
+        self.varying = range(len(atoms) + len(unknowns))
+        self.ring = ring_of(len(self.parts), "lex")
+        self.nonzero = list(dict.fromkeys(q for e in never for q in self._factors(e)))
+        self.ties = [self._polynomial(sympy.numer(sympy.together(tie))) for tie in self._ties]
+        self.equations = [self._essence(top) for top, _ in ratios]
+
+    def _polynomial(self, expression: Any) -> Polynomial:
+        letters = [self._letters[part] for part in self.parts]
+        return self.ring.from_dict(sympy.Poly(expression, *letters, domain="QQ").as_dict(True))
+
+    def _factors(self, expression: Any) -> list[Polynomial]:
+        return [q.monic() for q, _ in self._polynomial(expression).factor_list()[1]]
+
+    def _essence(self, expression: Any) -> Polynomial:
+        """Without repeated factors and those that cannot vanish."""
+        if not self._polynomial(expression):
+            return self.ring.zero
+        factors = (q for q in self._factors(expression) if q not in self.nonzero)
+        return math.prod(factors, start=self.ring.one)
+
+    def lowered(self, polynomial: Polynomial, values: dict[Any, Any] | None = None) -> Any:
+        """The expression that a polynomial stands for, with `values` for some of the parts."""
+        parts = [(values or {}).get(part, part) for part in self.parts]
+        return polynomial.as_expr(*parts)
+
+    def moving(self, polynomial: Polynomial) -> set[int]:
+        """The atoms and unknowns that occur in it."""
+        return places(polynomial) & set(self.varying)
+
+    def _letter(self, part: Any) -> Any:
+        if part not in self._letters:
+            self._letters[part] = sympy.Dummy()
+        return self._letters[part]
+
+    def _root(self, root: Any, base: Any, index: Any) -> Any:
+        if root not in self._letters:
+            self._ties.append(self._letter(root) ** index - self._lift(base))
+        return self._letters[root]
+
+    def _lift(self, e: Any) -> Any:
+        if e.is_Rational or e.is_Symbol:
+            return e
+        if e.is_Add or e.is_Mul:
+            return e.func(*map(self._lift, e.args))
+        if e.is_Pow and e.exp.is_Integer:
+            return self._lift(e.base) ** e.exp
+        if e.is_Pow and e.exp.is_Rational:
+            root = sympy.Pow(e.base, sympy.Rational(1, e.exp.q), evaluate=False)
+            return self._root(root, e.base, e.exp.q) ** e.exp.p
+        if isinstance(e, RealRoot):
+            return self._root(e, *e.args)
+        if isinstance(e, sympy.Abs):
+            return self._root(e, e.args[0] ** 2, 2)
+        if not e.free_symbols:
+            return self._letter(e)
+        if e.is_Pow or isinstance(e, sympy.exp):
+            power = e.exp * sympy.log(e.base) if e.is_Pow else e.args[0]
+            terms = (term.as_coeff_Mul(rational=True) for term in power.expand().as_ordered_terms())
+            return sympy.Mul(*(self._exponential(rest / c.q) ** c.p for c, rest in terms))
+        if isinstance(e, _RATIOS):
+            return self._lift(_as_waves(e))
+        if isinstance(e, _HYPERBOLIC):
+            return self._lift(e.rewrite(sympy.exp))
+        if isinstance(e, _WAVES) and e not in self._letters:
+            self._ties.append(sum(self._letter(wave(*e.args)) ** 2 for wave in _WAVES) - 1)
+        return self._letter(e)
+
+    def _exponential(self, power: Any) -> Any:
+        return self._letter(sympy.exp(power, evaluate=not power.free_symbols))
+
+
+def _as_waves(ratio: Any) -> Any:
+    sine, cosine = (wave(*ratio.args) for wave in _WAVES)
+    return (sine / cosine, cosine / sine, 1 / cosine, 1 / sine)[_RATIOS.index(ratio.func)]
+
+
+def undone(atom: Any, value: Real, reach: float | None) -> list[tuple[Any, dict[Any, Any]]]:
+    """The ways for an atom to take a value: an equation, and the atoms that it settles.
+
+    `reach` bounds the size of every unknown, if anything does.
+    """
+    inner, target = atom.args[0], value.expr
+    if atom.is_Pow or isinstance(atom, sympy.Abs | RealRoot):  # its tie becomes the equation
+        possible = value.sign >= 0 or isinstance(atom, RealRoot)
+        return [(sympy.S.Zero, {atom: target})] if possible else []
+    if isinstance(atom, _WAVES):
+        return [
+            (inner - angle, {wave(inner): wave(angle) for wave in _WAVES})
+            for angle in _angles(atom, value, reach)
+        ]
+    if atom.func not in _INVERSES:
+        raise Unsolved(f"an equation in {atom.func} cannot be solved exactly")
+    argument = _INVERSES[atom.func](target)
+    try:
+        Real.of(argument)
+        possible = Real.of(atom.func(argument)) == value
+    except Undefined:
+        possible = False
+    return [(inner - argument, {atom: target})] if possible else []
+
+
+def _angles(wave: Any, value: Real, reach: float | None) -> list[Any]:
+    if abs(value.value) > 1:
+        return []
+    inner = wave.args[0]
+    if reach is None or not inner.is_polynomial():
+        raise Unsolved(
+            "a sine or cosine makes the critical points repeat without end. "
+            'Use kind = "global-extrema" with a bounded region'
+        )
+    terms = sympy.Poly(inner, *inner.free_symbols).terms()
+    size = sum(abs(float(c)) * reach ** sum(powers) for powers, c in terms)
+    if (turns := int(size / math.tau) + 1) > _MOST_TURNS:
+        raise Unsolved("a sine or cosine has too many periods in the region. Make it smaller")
+    if isinstance(wave, sympy.sin):
+        first = sympy.asin(value.expr)
+        pair = (first, sympy.pi - first)
+    else:
+        first = sympy.acos(value.expr)
+        pair = (first, -first)
+    angles = (angle + 2 * sympy.pi * k for k in range(-turns, turns + 1) for angle in pair)
+    return [angle for angle in dict.fromkeys(angles) if abs(float(angle)) <= size + 1e-9]

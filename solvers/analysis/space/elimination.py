@@ -1,0 +1,232 @@
+"""Systems that are not polynomial, solved by removing one unknown or one atom at a time.
+
+No step loses a solution. Some let in false ones, so the caller checks each point.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import mpmath
+import sympy
+
+from extremum.solvers.analysis.space import ideals
+from extremum.solvers.analysis.space.atoms import Lifted, undone
+from extremum.solvers.analysis.space.ideals import Basis, Polynomial
+from extremum.solvers.analysis.space.reals import DIGITS, Real, at
+from extremum.solvers.analysis.space.roots import real_roots
+from extremum.solvers.errors import Unsolved
+from extremum.solvers.formulas import Formula, Undefined
+
+_DEEPEST = 14
+_STUCK = (
+    "the equations for the critical points cannot be solved exactly, so some might be missed. "
+    "Simplify the problem"
+)
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One case of a system. Once it is finished, `equations` are independent."""
+
+    equations: tuple[Any, ...]
+    unknowns: tuple[Any, ...]
+    # The unknowns that are gone, in terms of those that are left.
+    known: dict[Any, Any]
+    nonzero: tuple[Any, ...] = ()
+    # How far from zero an unknown of interest can be.
+    reach: float | None = None
+    depth: int = 0
+
+    def given(self, equations: Sequence[Any], *nonzero: Any) -> "Branch":
+        more = (*self.nonzero, *nonzero)
+        return replace(self, equations=tuple(equations), nonzero=more, depth=self.depth + 1)
+
+    def putting(self, values: dict[Any, Any]) -> "Branch":
+        return replace(
+            self,
+            equations=tuple(e.xreplace(values) for e in self.equations),
+            unknowns=tuple(x for x in self.unknowns if x not in values),
+            known={x: e.xreplace(values) for x, e in self.known.items()} | values,
+            nonzero=tuple(e.xreplace(values) for e in self.nonzero),
+        )
+
+
+def finished(branch: Branch) -> Iterator[Branch]:
+    if branch.depth > _DEEPEST:
+        raise Unsolved(_STUCK)
+    if (live := _cleaned(branch)) is None:
+        return
+    if not live.equations:
+        yield live
+        return
+    lifted = Lifted(live.equations, live.nonzero, live.unknowns)
+    live = replace(live, nonzero=tuple(map(lifted.lowered, lifted.nonzero)))
+    for basis in ideals.components([*lifted.equations, *lifted.ties], lifted.ring, lifted.nonzero):
+        yield from _Step(live, lifted, basis).finished()
+
+
+def _cleaned(branch: Branch) -> Branch | None:
+    """Without the equations that hold by now; None if the case has turned out impossible."""
+    everything = (*branch.equations, *branch.nonzero, *branch.known.values())
+    if any(e.has(sympy.zoo, sympy.nan, sympy.I, sympy.oo, -sympy.oo) for e in everything):
+        return None
+    try:
+        values = [Real.of(e) for e in branch.known.values() if e.is_number]
+        if any(Real.of(e) for e in branch.equations if e.is_number):
+            return None
+        if not all(Real.of(e) for e in branch.nonzero if e.is_number):
+            return None
+    except Undefined:
+        return None
+    if branch.reach is not None and any(abs(x.value) > branch.reach + 1e-9 for x in values):
+        return None
+    equations = tuple(e for e in branch.equations if not e.is_number)
+    return replace(
+        branch, equations=equations, nonzero=tuple(e for e in branch.nonzero if not e.is_number)
+    )
+
+
+class _Step:
+    """Tries the ways to simplify one component, the safest first."""
+
+    def __init__(self, branch: Branch, lifted: Lifted, basis: Basis) -> None:
+        self.lifted, self.basis = lifted, basis
+        self.pure = [p for p in basis if not lifted.moving(p) & lifted.atoms]
+        implied = ideals.basis_of([*self.pure, *lifted.ties], lifted.ring)
+        self.mixed = [p for p in basis if not implied or p.rem(implied)]
+        self.needed = [*self.pure, *self.mixed]
+        self.branch = branch.given([*map(lifted.lowered, self.needed)])
+
+    def finished(self) -> Iterator[Branch]:
+        if _cleaned(self.branch) is None:
+            return
+        moving = [p for p in self.needed if self.lifted.moving(p)]
+        if not moving:
+            yield replace(self.branch, equations=())
+            return
+        rules = (self._pinned, self._linear, self._pinned_deeply, self._logarithms)
+        for rule in rules:
+            if (cases := rule(moving)) is not None:
+                break
+        else:
+            if not self.mixed and len(moving) == self._codimension():
+                yield replace(self.branch, equations=tuple(map(self.lifted.lowered, moving)))
+                return
+            cases = self._last_resort(moving)
+        for case in cases:
+            yield from finished(case)
+
+    def _codimension(self) -> int:
+        size = self.lifted.ring.ngens
+        return size - ideals.dimension([p for p in self.pure if self.lifted.moving(p)], size)
+
+    def _coefficients(self, polynomial: Polynomial, place: int) -> list[Any]:
+        """As a polynomial in one part, from the highest power down."""
+        part = self.lifted.ring.gens[place]
+        degrees = range(polynomial.degree(part), -1, -1)
+        return [self.lifted.lowered(polynomial.coeff_wrt(part, n)) for n in degrees]
+
+    def _pinned(self, polynomials: Sequence[Polynomial]) -> list[Branch] | None:
+        """An equation in one unknown or in one atom gives its values."""
+        for polynomial in sorted(polynomials, key=lambda p: -max(self.lifted.moving(p), default=0)):
+            if len(moving := self.lifted.moving(polynomial)) != 1:
+                continue
+            place = moving.pop()
+            coefficients = [*map(Real.of, self._coefficients(polynomial, place))]
+            while coefficients and not coefficients[0]:
+                del coefficients[0]
+            if not coefficients:
+                continue
+            part, roots = self.lifted.parts[place], real_roots(coefficients)
+            if part.is_Symbol:
+                return [self.branch.putting({part: root.expr}) for root in roots]
+            return [
+                self.branch.given([equation, *(self.lifted.lowered(p, values) for p in self.basis)])
+                for root in roots
+                for equation, values in undone(part, root, self.branch.reach)
+            ]
+        return None
+
+    def _pinned_deeply(self, _: Sequence[Polynomial]) -> list[Branch] | None:
+        """Such an equation may show only when all the other parts are eliminated first."""
+        ring, count = self.lifted.ring, len(self.lifted.varying)
+
+        def swapped(polynomial: Polynomial, i: int) -> Polynomial:
+            order = list(range(ring.ngens))
+            order[i], order[count - 1] = count - 1, i
+            return ring.from_dict({tuple(m[j] for j in order): c for m, c in polynomial.items()})
+
+        for place in reversed(range(count - 1)):
+            basis = ideals.basis_of([swapped(p, place) for p in self.basis], ring)
+            if (cases := self._pinned([swapped(p, place) for p in basis])) is not None:
+                return cases
+        return None
+
+    def _slopes(self, polynomials: Sequence[Polynomial]) -> Iterator[tuple[Any, Any, Any]]:
+        """Each way to write an equation as a * x + b with no x in a and b, the shortest first."""
+        for polynomial in sorted(polynomials, key=len):
+            for place in sorted(self.lifted.moving(polynomial) - self.lifted.atoms, reverse=True):
+                x, coefficients = self.lifted.parts[place], self._coefficients(polynomial, place)
+                if len(coefficients) == 2 and not any(c.has(x) for c in coefficients):
+                    yield x, coefficients[0], coefficients[1]
+
+    def _linear(self, polynomials: Sequence[Polynomial]) -> list[Branch] | None:
+        for x, a, b in self._slopes([p for p in polynomials if p in self.pure]):
+            if a.is_number and Real.of(a):
+                return [self.branch.putting({x: -b / a})]
+        return None
+
+    def _logarithms(self, polynomials: Sequence[Polynomial]) -> list[Branch] | None:
+        """ln u - ln v = c gives u = v e^c, and e^u = c e^v gives u = v + ln c."""
+        for polynomial in polynomials:
+            kinds = {self.lifted.parts[i].func for i in self.lifted.moving(polynomial)}
+            equation = self.lifted.lowered(polynomial)
+            terms = [self.lifted.lowered(polynomial.ring({m: c})) for m, c in polynomial.items()]
+            if kinds == {sympy.log} and polynomial.is_linear:
+                _, equation = equation.as_content_primitive()
+                simpler = sympy.Mul(*map(sympy.exp, equation.as_ordered_terms())) - 1
+            elif kinds == {sympy.exp} and len(terms) == 2:
+                simpler = sympy.expand_log(sympy.log(-terms[0] / terms[1]), force=True)
+            else:
+                continue
+            others = [self.lifted.lowered(p) for p in self.needed if p != polynomial]
+            return [self.branch.given([simpler, *others])]
+        return None
+
+    def _last_resort(self, polynomials: Sequence[Polynomial]) -> list[Branch]:
+        branch = self.branch
+        opened = tuple(map(sympy.expand_trig, branch.equations))
+        if opened != branch.equations:
+            return [branch.given(opened)]
+        for equation in sorted(branch.equations, key=sympy.count_ops):
+            if len(equation.free_symbols) == 1:
+                (x,) = equation.free_symbols
+                return [branch.putting({x: root}) for root in _roots(equation, x, branch.reach)]
+        for x, a, b in self._slopes(polynomials):
+            if a.is_number and not Real.of(a):
+                continue
+            generic = branch.given(branch.equations, a).putting({x: -b / a})
+            return [generic, branch.given([a, b, *branch.equations])]
+        raise Unsolved(_STUCK)
+
+
+def _roots(equation: Any, x: Any, reach: float | None) -> Iterator[Any]:
+    """The roots of a transcendental equation in one unknown."""
+    from extremum.solvers.analysis import line
+
+    if equation.has(sympy.Float):
+        raise Unsolved(_STUCK)
+    g = Formula.of(equation)
+    ends = () if reach is None else (Formula.of(-int(reach) - 1), Formula.of(int(reach) + 1))
+    for root in line.real_roots(g, x.name, *ends):
+        if not line.is_decimal(root):
+            yield root.expr
+            continue
+        with mpmath.workdps(DIGITS):
+            start = mpmath.mpf(float(root))
+            pair = (start, start * (1 + 1e-14))
+            near = Real.near(mpmath.findroot(g.function([x.name], "mp"), pair, verify=False))
+        if abs(float(near) - float(root)) > 1e-9 or at(g, [x.name], (near,)):
+            raise Unsolved(_STUCK)
+        yield near.expr

@@ -1,0 +1,157 @@
+"""Classified critical points and curves of them, and the answer that lists them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import Any
+
+from extremum.solvers.analysis.space.degenerate import Argument
+from extremum.solvers.analysis.space.reals import Point, Real, holds, listed, place
+from extremum.solvers.analysis.space.systems import Family, Space
+from extremum.solvers.errors import Unsolved
+from extremum.solvers.formulas import Formula, Relation
+from extremum.solvers.working import Item, approximately, each, math, say
+
+TYPES = {"positive-definite": "min", "negative-definite": "max", "indefinite": "none"}
+
+
+@dataclass(frozen=True)
+class Critical:
+    x: Point
+    f: Real
+    type: str
+    # The matrix of the second-order test; None where there is no such test.
+    form: list[list[Real]] | None = None
+    # What decides the point if that test does not.
+    argument: Argument | None = None
+    multipliers: list[Real] | None = None
+
+    def answer(self) -> dict[str, Any]:
+        entry = {"x": listed(self.x), "f": self.f.plain, "type": self.type}
+        return entry if self.multipliers is None else entry | {"lambda": listed(self.multipliers)}
+
+
+@dataclass(frozen=True)
+class Locus:
+    """Infinitely many critical points. Without a `type`, f has no derivative along them."""
+
+    relations: tuple[Relation, ...]
+    type: str | None = None
+    f: Real | None = None
+    reasons: list[Item] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        value = "" if self.f is None else f", f = {self.f.plain}"
+        return f"{conjunction(self.relations)}: {self.type or 'no derivative'}{value}"
+
+    @property
+    def item(self) -> Item:
+        word = say(f"choice.{self.type}" if self.type else "space.no-derivative")
+        facts = [] if self.f is None else [value_item(self.f)]
+        return say("space.entry", where=all_points(self.relations), facts=together([word, *facts]))
+
+
+@dataclass
+class Findings:
+    points: list[Critical] = field(default_factory=list)
+    loci: list[Locus] = field(default_factory=list)
+
+    def answer(self) -> dict[str, Any]:
+        if not self.loci:
+            return marked({"points": [point.answer() for point in self.points]})
+        points = (f"{point_text(p.x)}: {p.type}, f = {p.f.plain}" for p in self.points)
+        return {"points": "; ".join([*(locus.text for locus in self.loci), *points])}
+
+    def described(self) -> dict[str, Item] | None:
+        if not self.loci:
+            return None
+        points = (
+            say(
+                "space.entry",
+                where=approximately(listed(p.x)),
+                facts=together([say(f"choice.{p.type}"), value_item(p.f)]),
+            )
+            for p in self.points
+        )
+        return {"points": in_turn([*(locus.item for locus in self.loci), *points])}
+
+    def omissions(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+        """The answers of a student who has lost one point, or all with a zero or negative coordinate."""
+        if self.loci:
+            return {}
+        kept = [[q for q in self.points if q is not p] for p in self.points]
+        kept.append([p for p in self.points if all(p.x)])
+        kept.append([p for p in self.points if all(x.sign >= 0 for x in p.x)])
+        fewer = (some for some in kept if 0 < len(some) < len(self.points))
+        return {"forgot-critical-point": [{"points": [p.answer() for p in some]} for some in fewer]}
+
+
+def marked(answer: dict[str, Any]) -> dict[str, Any]:
+    """With a flag, if some number in it is a decimal for want of a closed form."""
+    return answer | {"approximate": True} if has_decimal(answer) else answer
+
+
+def has_decimal(value: Any) -> bool:
+    if isinstance(value, dict | list):
+        return any(map(has_decimal, value.values() if isinstance(value, dict) else value))
+    return isinstance(value, float)
+
+
+def decided(argument: Argument | None, point: Point) -> Argument:
+    if argument is None:
+        raise Unsolved(
+            f"the second-order test is silent at {place(point)}, and no other argument decides "
+            "whether it is an extremum. Change the problem"
+        )
+    return argument
+
+
+def occupied(family: Family, sides: Sequence[Relation], space: Space) -> list[Point]:
+    """Points of the family that satisfy the conditions: some from each stretch of a curve."""
+    points = list(family.samples)
+    for side in sides:
+        crossing = space.solve([*family.equations, side.gap])
+        points += [q for p in crossing.witnesses for q in space.around(family.equations, p)]
+    inside = [p for p in points if all(holds(side, space.variables, p) for side in sides)]
+    flat = len(space.variables) - family.codimension > 1
+    strict = [side.gap for side in sides if side.op in ("<", ">", "!=")]
+    on_edge = any(all(holds(equation(g), space.variables, p) for p in points) for g in strict)
+    if not inside and flat and len(points) > len(family.samples) and not on_edge:
+        raise Unsolved(
+            "the critical points may fill a part of a surface, which cannot be described"
+        )
+    return inside
+
+
+def equation(gap: Formula) -> Relation:
+    """gap = 0, with a polynomial's constant term on the right."""
+    table = gap.polynomial(gap.names)
+    constant = table.get((0,) * len(gap.names), 0) if table and gap.names else 0
+    left = (gap - constant).expanded() if constant else gap
+    return Relation(left, "=", Formula.of(-constant))
+
+
+def conjunction(relations: Iterable[Relation]) -> str:
+    return " and ".join(relation.text for relation in relations) or "every point"
+
+
+def point_text(point: Point) -> str:
+    return f"({', '.join(map(str, listed(point)))})"
+
+
+def all_points(relations: Sequence[Relation]) -> Item:
+    return say("space.all-with", relations=each(relations)) if relations else say("space.all")
+
+
+def value_item(value: Real, name: str = "f") -> Item:
+    sign = r"\approx" if value.form is None else "="
+    return math(f"{name} {sign} <<v>>", v=approximately(value.plain))
+
+
+def together(items: Sequence[Item]) -> Item:
+    return reduce(lambda first, rest: say("space.comma", first=first, rest=rest), items)
+
+
+def in_turn(items: Sequence[Item]) -> Item:
+    return reduce(lambda first, rest: say("shown.then", first=first, rest=rest), items)

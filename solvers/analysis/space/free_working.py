@@ -1,0 +1,65 @@
+"""The worked solution of an unconstrained problem: gradient, system, Hessian and minors."""
+
+from collections.abc import Sequence
+
+from extremum.solvers.analysis.space import matrices, shown
+from extremum.solvers.analysis.space.findings import Critical, Findings, has_decimal
+from extremum.solvers.formulas import Formula
+from extremum.solvers.working import Item, display, each, math, matrix, say
+
+# A Hessian with longer entries would not fit a line as one matrix.
+_WIDEST_ROW = 70
+
+
+def working(f: Formula, variables: Sequence[str], findings: Findings) -> list[Item]:
+    gradient = shown.partials(f, variables)
+    items = [say("local-extrema.necessary"), shown.stacked(shown.vanishing(gradient, variables))]
+    items += shown.eliminated(gradient, variables)
+    named = [(p, shown.named_point(i, p.x)) for i, p in enumerate(findings.points)]
+    if stationary := [name for p, name in named if p.form is not None]:
+        items.append(say("local-extrema.stationary", points=each(stationary)))
+    elif not any(locus.type for locus in findings.loci):
+        items.append(say("local-extrema.no-stationary"))
+    if corners := [name for p, name in named if p.form is None]:
+        items.append(say("local-extrema.corners", points=each(corners)))
+    if not findings.points and not findings.loci:
+        items.append(say("local-extrema.nothing"))
+    if has_decimal([point.answer() for point in findings.points]):
+        items.append(say("space.decimals"))
+    for locus in findings.loci:
+        items += shown.locus_working(locus)
+    if stationary:
+        items += [say("local-extrema.sufficient"), *_hessian(gradient, variables)]
+    for index, point in enumerate(findings.points):
+        items += _test(index, point)
+    return [*items, *shown.plane_figure(f, variables, findings)]
+
+
+def _hessian(gradient: Sequence[Formula], variables: Sequence[str]) -> list[Item]:
+    upper = [shown.partials(partial, variables[i:]) for i, partial in enumerate(gradient)]
+    places = range(len(variables))
+    rows = [[upper[min(i, j)][abs(i - j)] for j in places] for i in places]
+    if all(sum(len(entry.text) for entry in row) <= _WIDEST_ROW for row in rows):
+        return [display(math("H = <<h>>", h=matrix(rows)))]
+    return [
+        display(math(f"H_{{{i + 1}{j + 1}}} = <<h>>", h=rows[i][j]))
+        for i in places
+        for j in places[i:]
+    ]
+
+
+def _test(index: int, point: Critical) -> list[Item]:
+    conclusion = shown.verdict(index, point, "local-extrema")
+    if point.form is None:
+        items = [say("local-extrema.no-test", point=shown.name_of(index))]
+    else:
+        minors = matrices.leading_minors(point.form)
+        line = rf"H(M_{{{index + 1}}}) = <<h>>, \quad <<minors>>"
+        reason = shown.sylvester(minors, matrices.definiteness(point.form))
+        items = [
+            display(math(line, h=matrices.shown(point.form), minors=shown.minors_line(minors)))
+        ]
+        if point.argument is None:
+            return [*items, say("space.both", first=reason, rest=conclusion)]
+        items.append(say("space.both", first=reason, rest=say("space.silent")))
+    return [*items, *(point.argument.items if point.argument else ()), conclusion]

@@ -1,0 +1,159 @@
+"""Polynomial systems with rational coefficients, solved completely by Gröbner bases."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, product
+from math import prod
+from typing import Any
+
+from sympy import QQ
+from sympy.polys.groebnertools import groebner
+from sympy.polys.rings import PolyRing
+
+from extremum.solvers.analysis.space.matrices import minors
+from extremum.solvers.analysis.space.reals import TINY, Point, Real
+from extremum.solvers.analysis.space.roots import real_roots
+from extremum.solvers.formulas import Formula
+
+# An element of one of SymPy's sparse polynomial rings.
+Polynomial = Any
+Basis = list[Polynomial]
+
+
+@cache
+def ring_of(size: int, order: str = "grevlex") -> Any:
+    return PolyRing([f"v{i}" for i in range(size)], QQ, order)
+
+
+def element(table: Mapping[tuple[int, ...], Fraction], ring: Any) -> Polynomial:
+    return ring.from_dict({powers: QQ(c.numerator, c.denominator) for powers, c in table.items()})
+
+
+def fraction(coefficient: Any) -> Fraction:
+    return Fraction(int(coefficient.numerator), int(coefficient.denominator))
+
+
+def as_formula(polynomial: Polynomial, variables: Sequence[str]) -> Formula:
+    return Formula.from_polynomial({m: fraction(c) for m, c in polynomial.items()}, variables)
+
+
+def basis_of(polynomials: Sequence[Polynomial], ring: Any) -> Basis:
+    return list(groebner([p for p in polynomials if p], ring))
+
+
+def places(polynomial: Polynomial) -> set[int]:
+    """The variables that occur in it."""
+    return {i for powers in polynomial for i, power in enumerate(powers) if power}
+
+
+def dimension(basis: Basis, size: int) -> int:
+    """The most variables that no leading term ties together."""
+    leads = [{i for i, power in enumerate(p.LM) if power} for p in basis]
+    loose = [i for i in range(size) if {i} not in leads]
+    for count in range(len(loose), 0, -1):
+        for chosen in map(set, combinations(loose, count)):
+            if not any(lead <= chosen for lead in leads):
+                return count
+    return 0
+
+
+def components(
+    polynomials: Sequence[Polynomial], ring: Any, nonzero: Sequence[Polynomial] = ()
+) -> list[Basis]:
+    """Bases whose zeros make up the system's, less those on which one of `nonzero` vanishes."""
+    found: list[Basis] = []
+    for basis in _split(polynomials, ring, nonzero):
+        if not any(_lies_in(basis, other) for other in found):
+            found = [*(other for other in found if not _lies_in(other, basis)), basis]
+    return found
+
+
+def _lies_in(small: Basis, large: Basis) -> bool:
+    return not any(p.rem(small) if small else p for p in large)
+
+
+def _split(
+    polynomials: Sequence[Polynomial], ring: Any, nonzero: Sequence[Polynomial]
+) -> Iterator[Basis]:
+    basis = basis_of(polynomials, ring)
+    if basis and (basis[0].is_ground or not all(p.rem(basis) for p in nonzero)):
+        return
+    if dimension(basis, ring.ngens):
+        for polynomial in sorted(basis, key=len):
+            factors = polynomial.factor_list()[1]
+            if len(factors) > 1 or factors[0][1] > 1:
+                for factor, _ in factors:
+                    yield from _split([*basis, factor], ring, nonzero)
+                return
+    yield basis
+
+
+def unmixed(polynomials: Sequence[Polynomial], ring: Any) -> Iterator[Basis]:
+    """Like `components`, but no basis hides a stray point beside a curve, or the like."""
+    for basis in components(polynomials, ring):
+        codimension = ring.ngens - dimension(basis, ring.ngens)
+        stray = None
+        if codimension < min(len(basis), ring.ngens):
+            slopes = [[p.diff(x) for x in ring.gens] for p in basis]
+            stray = next(
+                filter(None, (m.rem(basis) for m in minors(slopes, codimension + 1))), None
+            )
+        if stray is None:
+            yield basis
+        else:
+            yield from unmixed([*basis, stray], ring)
+            yield from unmixed(_saturated(basis, stray), ring)
+
+
+def _saturated(basis: Basis, nonzero: Polynomial) -> Basis:
+    """The ideal of the zeros at which `nonzero` is not zero."""
+    ring = nonzero.ring
+    wider = ring_of(ring.ngens + 1, "lex")
+    *lifted, last = (wider.from_dict({(0, *m): c for m, c in p.items()}) for p in (*basis, nonzero))
+    kept = [p for p in basis_of([*lifted, 1 - wider.gens[0] * last], wider) if 0 not in places(p)]
+    return [ring.from_dict({m[1:]: c for m, c in p.items()}) for p in kept]
+
+
+def real_points(basis: Basis) -> list[Point]:
+    """The real zeros of a basis of dimension 0: each coordinate is a root of its eliminant."""
+    coordinates = []
+    for variable in basis[0].ring.gens:
+        if not (roots := real_roots(eliminant(variable, basis))):
+            return []
+        coordinates.append(roots)
+    tables = [[(fraction(c), m) for m, c in p.items()] for p in sorted(basis, key=len)]
+    rough = [[(c / max(abs(c) for c, _ in table), m) for c, m in table] for table in tables]
+    floats = [[(float(c), m) for c, m in table] for table in rough]
+    return [
+        point
+        for point in product(*coordinates)
+        if _is_zero(floats, [*map(float, point)], 1e-7)
+        and _is_zero(tables, [x.value for x in point], TINY)
+    ]
+
+
+def _is_zero(tables: Sequence[Any], point: Sequence[Any], tolerance: Any) -> bool:
+    for table in tables:
+        terms = [c * prod(x**n for x, n in zip(point, m, strict=True) if n) for c, m in table]
+        if abs(sum(terms)) > tolerance * sum(map(abs, terms)):
+            return False
+    return True
+
+
+def eliminant(variable: Polynomial, basis: Basis) -> list[Real]:
+    """The least polynomial in one variable that the ideal holds, from the highest power down."""
+    ring = variable.ring
+    seen: dict[Any, tuple[Polynomial, Polynomial]] = {}
+    power, remainder = ring.one, ring.one
+    while True:
+        rest, combined = remainder, power
+        while rest and rest.LM in seen:
+            other, its = seen[rest.LM]
+            times = rest.LC / other.LC
+            rest, combined = rest - other.mul_ground(times), combined - its.mul_ground(times)
+        if not rest:
+            by_degree = {sum(m): Real(fraction(c)) for m, c in combined.items()}
+            return [by_degree.get(n, Real(0)) for n in range(max(by_degree), -1, -1)]
+        seen[rest.LM] = rest, combined
+        power, remainder = power * variable, (remainder * variable).rem(basis)
