@@ -14,13 +14,19 @@ from extremum.solvers.analysis.line.reals import (
     TooLarge,
     between,
     numeric,
+    ordered,
 )
-from extremum.solvers.analysis.line.roots import coefficients, ratio
+from extremum.solvers.analysis.line.roots import coefficients, ratio, vanishes
 from extremum.solvers.errors import InputError, Unsolved
 from extremum.solvers.formulas import Formula, Undefined, symbol
 from extremum.solvers.formulas.real_root import RealRoot
 
-_DECADES = (1, 2, 3, 4, 8, 16)
+_DECADES = (1, 2, 3, 4, 8)
+# The ways in which SymPy gives up, or gives what is no real number.
+_FAILURES = (
+    *(Undefined, InputError, Unsolved),
+    *(sympy.PoleError, NotImplementedError, RecursionError, TypeError, ValueError),
+)
 
 
 def limit(g: Formula, end: Real, other: Real) -> Real:
@@ -28,7 +34,7 @@ def limit(g: Formula, end: Real, other: Real) -> Real:
     if (value := value_at(g, end if g.names else Real.of(0))) is not None:
         return value  # a formula without cases is continuous wherever it is defined
     side = other.compare(end)
-    found = _of_ratio(g, end, side)
+    found = _of_ratio(g, end, side) or _of_constant(g, end, other)
     if found is None and (found := _by_sympy(g, end, other)) and not _nears(g, end, other, found):
         found = None
     if found is None:
@@ -58,9 +64,15 @@ def _of_ratio(g: Formula, end: Real, side: int) -> Real | None:
     return _infinity(lead * side**growth) if growth > 0 else Real.of(0 if growth else lead)
 
 
+def _of_constant(g: Formula, end: Real, other: Real) -> Real | None:
+    """A constant in disguise, such as sin(x)^2 + cos(x)^2."""
+    lo, hi = ordered([end, other])
+    return value_at(g, Real.of(between(lo, hi))) if vanishes(g.diff(g.names[0]), lo, hi) else None
+
+
 def _by_sympy(g: Formula, end: Real, other: Real) -> Real | None:
     x, step, side = symbol(g.names[0]), sympy.Dummy(positive=True), other.compare(end)
-    sample = between(*sorted((end, other), key=lambda real: real.value))
+    sample = between(end, other) if side > 0 else between(other, end)
 
     def real_root(base: sympy.Expr, index: sympy.Expr) -> sympy.Expr:
         way = 1 if base.subs(x, sample).evalf(30) > 0 else -1
@@ -72,9 +84,7 @@ def _by_sympy(g: Formula, end: Real, other: Real) -> Real | None:
     try:
         result = sympy.limit(g.expr.replace(RealRoot, real_root).subs(x, near), step, sympy.oo)
         found = Real.of(Formula.of(result))
-    except (Undefined, InputError, Unsolved, NotImplementedError, ValueError, TypeError):
-        return None
-    except (sympy.PoleError, RecursionError):
+    except _FAILURES:
         return None
     return simplified(found.value, found.formula) if found.finite else found
 
@@ -84,9 +94,9 @@ def _nears(g: Formula, end: Real, other: Real, target: Real) -> bool:
     side, values = other.compare(end), []
     for decade in _DECADES:
         if end.finite:
-            x = end.value + side * min(abs(other.value - end.value), Fraction(1)) / 10**decade
+            x = end.value + side * Fraction(min(side * (other.value - end.value), 1)) / 10**decade
         else:
-            x = -side * (10**decade + (abs(other.value) if other.finite else Fraction(0)))
+            x = -side * (10**decade + abs(Fraction(other.value if other.finite else 0)))
         try:
             values.append(numeric(g, x))
         except (TooLarge, Undefined):
@@ -97,4 +107,5 @@ def _nears(g: Formula, end: Real, other: Real, target: Real) -> bool:
     if not target.finite:
         # Even ln(ln(x)) gains more than this over the last step.
         return (last - before) * target.compare(Real.of(0)) > abs(before) / 100
-    return abs(last - target.value) <= max(abs(before - target.value) * Fraction(9, 10), 1e-20)
+    goal = Fraction(target.value)
+    return abs(last - goal) <= abs(before - goal) * Fraction(9, 10) + Fraction(1, 10**20)

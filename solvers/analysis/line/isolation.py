@@ -80,8 +80,8 @@ class _Search:
             if not cells:
                 return found
             a, b = cells.pop()
-            if (order := self._steady_order(a, b)) is not None:
-                found += self._by_rolle(order, a, b)
+            if (roots := self._by_rolle(a, b)) is not None:
+                found += roots
             elif b - a < _NARROWEST * max(abs(a), abs(b), 1e-3):
                 break
             else:
@@ -106,10 +106,16 @@ class _Search:
         low, high = enclosure(self.derivatives[order].tree, a, b)
         return bool(low > 0 or high < 0)
 
-    def _by_rolle(self, order: int, a: Any, b: Any) -> list[Any]:
+    def _by_rolle(self, a: Any, b: Any) -> list[Any] | None:
+        """The roots on [a, b], or None if it must be cut further."""
+        if (order := self._steady_order(a, b)) is None:
+            return None
         roots: list[Any] = []
-        for g in reversed(self.derivatives[:order]):
-            roots = list(_sign_changes(g.tree, sorted({a, b, *roots})))
+        try:
+            for g in reversed(self.derivatives[:order]):
+                roots = list(_sign_changes(g.tree, sorted({a, b, *roots})))
+        except TooLarge:
+            return None
         return roots
 
     def _outskirts(self, start: Any, end: Any) -> list[Any]:

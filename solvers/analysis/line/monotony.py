@@ -1,4 +1,4 @@
-"""What the signs of the derivative say: the type of each critical point, and where f is monotone."""
+"""From the signs of the derivative: the type of each critical point, and where f is monotone."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

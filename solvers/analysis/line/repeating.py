@@ -3,8 +3,6 @@
 from fractions import Fraction
 from typing import Any
 
-import sympy
-
 from extremum.solvers.analysis.line import telling
 from extremum.solvers.analysis.line.branches import pieces, seams
 from extremum.solvers.analysis.line.isolation import Endless
@@ -13,15 +11,17 @@ from extremum.solvers.analysis.line.periodic import (
     common_period,
     counter,
     family,
+    frozen,
     is_periodic,
     shortest_period,
     times,
 )
-from extremum.solvers.analysis.line.reals import Real
+from extremum.solvers.analysis.line.reals import Real, numeric
 from extremum.solvers.analysis.line.roots import factors, smooth_roots
 from extremum.solvers.analysis.line.spans import LINE, Span
 from extremum.solvers.analysis.line.survey import Stop, derivative, survey
-from extremum.solvers.formulas import Formula, symbol
+from extremum.solvers.errors import Unsolved
+from extremum.solvers.formulas import Formula
 from extremum.solvers.formulas import tree as t
 from extremum.solvers.problem import Solution
 from extremum.solvers.working import Item, each, interval, math, say
@@ -87,13 +87,21 @@ def _for_all_k(items: Any, x: str) -> Item:
 def _family(f: Formula, x: str, critical: Critical, period: Real) -> tuple[str, Item]:
     point, word = family(critical.span.lo, period, x), say(f"choice.{critical.type}")
     place = math("<<x>> = <<point>>", x=telling.letter(x), point=point)
-    if is_periodic(f):
-        value: str | float = critical.f.shown
-    else:
-        whole = {symbol(counter(x)): sympy.Symbol(counter(x), integer=True)}
-        value = Formula.of(f.expr.subs(symbol(x), point.expr.subs(whole).expand())).text
+    value = critical.f.shown if is_periodic(f) else _values(f, x, critical.span.lo, period).text
     item = say("shown.critical-point", x=place, type=word, f=math("f = <<f>>", f=value))
     return f"{x} = {point}: {critical.type}, f = {value}", item
+
+
+def _values(f: Formula, x: str, start: Real, period: Real) -> Formula:
+    """f along a family of points, as a formula in the family's counter."""
+    point = family(start, period, x)
+    along = Formula(frozen(f.tree, point.substitute({counter(x): 0}))).substitute({x: point})
+    values = Formula.of(along.expr.expand(power_exp=False))
+    for k in (-1, 0, 1, 2):
+        right = numeric(f, start.value + k * period.value)
+        if abs(numeric(values, Fraction(k)) - right) > (1 + abs(right)) / 10**4:
+            raise Unsolved("the values at the critical points cannot be written as one formula.")
+    return values
 
 
 def _working(

@@ -81,7 +81,7 @@ def global_extrema(f: Formula, variable: str, a: Formula, b: Formula, goal: Goal
         if not found.attained:
             raise Unsolved(
                 f"f has no {_WORDS[key]} value on {span.text}: it only tends to "
-                f'{found.value.shown}. Choose an interval where it is continuous, or use kind = "inf-sup".'
+                f'{found.value.shown}. Choose another interval, or use kind = "inf-sup".'
             )
     reached = {key: found for key, found in bounds.items() if found.attained}
     answer: dict[str, Any] = {key: found.value.shown for key, found in reached.items()}

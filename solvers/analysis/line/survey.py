@@ -62,8 +62,8 @@ class Stop:
     def _limits(self, order: int) -> tuple[Real | None, Real | None]:
         left, right = self.left, self.right
         return (
-            left and limit(derivative(left.branch, order), self.x, left.lo),
-            right and limit(derivative(right.branch, order), self.x, right.hi),
+            limit(derivative(left.branch, order), self.x, left.lo) if left else None,
+            limit(derivative(right.branch, order), self.x, right.hi) if right else None,
         )
 
     @property

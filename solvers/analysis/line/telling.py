@@ -141,7 +141,7 @@ def first_derivative_test(stops: Sequence[Stop], x: str) -> list[Item]:
     rows: list[list[Value]] = []
     for stop in stops:
         if stop.inner and stop.right and stop.value:
-            slopes = {"stationary": 0, "no-derivative": say("line.absent")}
+            slopes: dict[str, Value] = {"stationary": 0, "no-derivative": say("line.absent")}
             slope = slopes[stop.critical] if stop.critical else SIGNS[stop.right.sign]
             verdict = say(f"choice.{point_type(*stop.neighbours)}") if stop.critical else None
             rows.append([stop.x.shown, slope, shown(stop.value), verdict])

@@ -84,6 +84,8 @@ def _periodic(outer: Formula, angle: Formula, x: str, span: Span) -> Range | Non
 
     def repeated(one: Bound) -> Bound:
         spans = [p for p in places(inner.stops, first, one.value) if p.lo.compare(period)]
+        if len(spans) > 1 and spans[0].single and not spans[-1].hi.compare(period):
+            spans = [place for place in spans if place.hi.value]  # 0 is the period's end again
         return _families(one, spans, period, angle, x, span) if spans else one
 
     def explain() -> list[Item]:
@@ -125,7 +127,7 @@ def _solved(angle: Formula, value: Formula, x: str) -> str:
 
 
 def _drifting(f: Formula, x: str, span: Span) -> Range | None:
-    """Each bound is infinite along a sequence, or is taken in a window that the tails stay within."""
+    """Each bound is infinite along a sequence, or is taken in a window that no tail can beat."""
     if (period := common_period([f])) is None:
         return None
     bounds, steps, inner = {}, [], None
@@ -181,9 +183,8 @@ def _escapes(f: Formula, x: str, span: Span, period: Real, side: int) -> Iterato
 
 def _window(span: Span, reach: Real) -> Span:
     """The span with each infinite end cut off at a whole number, at least `reach` further out."""
-    size = Real.of(
-        int(reach.value + max(abs(e.value) if e.finite else 0 for e in (span.lo, span.hi))) + 1
-    )
+    farthest = max((abs(float(end)) for end in (span.lo, span.hi) if end.finite), default=0)
+    size = Real.of(int(float(reach) + farthest) + 1)
     lo = span.lo if span.lo.finite else Real.of(-size.formula)
     hi = span.hi if span.hi.finite else size
     return Span(lo, hi, (span.closed[0] or lo is not span.lo, span.closed[1] or hi is not span.hi))
