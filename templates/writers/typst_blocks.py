@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from itertools import chain
 
 from extremum.solvers.errors import located
 from extremum.templates import document as d
@@ -137,28 +138,26 @@ def _is_low(cell: d.Cell) -> bool:
     )
 
 
-def _stacked(cells: Sequence[d.Cell], wraps: bool) -> str:
-    if all(len(c.spans) == 1 and isinstance(c.spans[0], d.Text) and not c.framed for c in cells):
-        lines = (string(s.text)[1:-1] for c in cells for s in c.spans if isinstance(s, d.Text))
-        if not wraps:
-            return '"{}"'.format("\\n".join(lines))
-    return "[{}]".format("\\ ".join(_cell(cell, wraps) or '#"\u00a0";' for cell in cells))
+def _stacked(cells: Sequence[d.Cell]) -> str:
+    """Cells as the lines of one paragraph."""
+    lines = (_cell(cell, wraps=False) or text("\u00a0") for cell in cells)
+    return "[{}]".format("\\ ".join(lines))
 
 
 def _table(table: d.Table, widths: list[int]) -> str:
     gap = (d.Cell((d.Text("…"),)),) * len(widths)
     rows = [row or gap for row in table.rows]
     wraps = max(widths) > fitting.CELL
-    # Typst spends its time per cell, so rows of equal height share one cell per column.
-    if not wraps and all(_is_low(cell) for row in rows for cell in row):
-        bands = [rows[:-1], rows[-1:]] if table.tableau else [rows]
-    else:
-        bands = [[row] for row in rows]
-    bands = [band for band in ([table.head] if table.head else [], *bands) if band]
-    cells = "".join(f"{_stacked(c, wraps)}," for band in bands for c in zip(*band, strict=True))
-    columns = zip(*rows, strict=True) if rows else [()] * len(widths)
+    columns = list(zip(*rows, strict=True)) if rows else [()] * len(widths)
     sides = _array("left" if fitting.is_wordy(column) else "right" for column in columns)
-    flags = f"{len(bands)},{str(bool(table.head)).lower()},{str(table.tableau).lower()}"
-    code = f"data({sides},{flags},{cells})"
+    tableau = str(table.tableau).lower()
+    every = [row for row in (table.head, *rows) if row]
+    if table.head and len(rows) > table.tableau and not wraps and all(map(_is_low, chain(*every))):
+        bands = [[table.head], *([rows[:-1], rows[-1:]] if table.tableau else [rows])]
+        stacks = zip(*(map(_stacked, zip(*band, strict=True)) for band in bands), strict=True)
+        code = f"data-by-columns({sides},{tableau},{','.join(map(_array, stacks))})"
+    else:
+        cells = "".join(f"[{_cell(cell, wraps)}]," for cell in chain(*every))
+        code = f"data({sides},{len(every)},{str(bool(table.head)).lower()},{tableau},{cells})"
     wide = sum(widths) + fitting.CELL_PADDING * len(widths) > fitting.LINE
     return f"#centred({f'fit({code})' if wide else code})"
