@@ -37,6 +37,8 @@ class Question:
     variables: tuple[str, ...] = ()
     choices: tuple[str, ...] = ()
     weight: int = 1
+    # Variables that a student may list after a point's own, such as slacks. They are not marked.
+    appended: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ class Context:
     goal: str = "min"
     # Empty for the usual reading, or one of `SECOND_READINGS`.
     style: str = ""
+    appended: tuple[str, ...] = ()
 
 
 class SecondReading(NamedTuple):

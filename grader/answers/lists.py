@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from extremum.grader.answers.context import Context, Unreadable
@@ -107,6 +108,21 @@ def read_numbers(text: str, context: Context) -> Row:
 
 
 def read_point(text: str, context: Context) -> Row:
+    """A point, without the slack variables that may follow its own."""
+    try:
+        return _read_point(text, context)
+    except Unreadable as fault:
+        # In (1,5,2) the commas may as well be decimal, so that stays in doubt.
+        doubtful = fault.cause == "commas" and text.count(",") < 2 * len(context.variables)
+        if not context.appended or doubtful:
+            raise
+        longer = replace(context, variables=(*context.variables, *context.appended))
+        with suppress(Unreadable):
+            return _read_point(text, longer)[: len(context.variables)]
+        raise
+
+
+def _read_point(text: str, context: Context) -> Row:
     size = len(context.variables)
     parts = split(text, r"[;,] *(?=[fFzZL][\w*]*(?:\(#*\))? ?=)")
     if len(parts) == 2 and bare_list(parts[0]) != parts[0]:  # x = (1; 2), f = 3

@@ -35,7 +35,9 @@ _LONGEST_REREAD = 300
 
 
 def context_of(question: Question, size: int | None = None, goal: str = "min") -> Context:
-    return Context(question.key, question.variables, question.choices, size, goal)
+    return Context(
+        question.key, question.variables, question.choices, size, goal, appended=question.appended
+    )
 
 
 def read(typed: Typed, question: Question, context: Context | None = None) -> Any:

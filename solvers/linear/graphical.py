@@ -30,7 +30,8 @@ class Graphical(OptimumProblem):
             optimum.answer(),
             lambda: explain(plane, optimum),
             warnings=[code for code, found in applies.items() if found],
-            work=len(plane.vertices),
+            # A region without vertices still has its lines to be drawn.
+            work=len(plane.vertices) or sum(line.number is not None for line in plane.lines),
         )
 
     def conventions(self) -> list[Item]:

@@ -48,13 +48,12 @@ def judge_constraints(program: Program, typed: Sequence[Relation]) -> Verdict:
     if len(typed) > LP_CONSTRAINTS.most + len(program.variables):
         return Verdict(ZERO, say("answer.bad-limit"), review=True)
     try:
-        for relation in typed:
-            coefficients(relation.gap, program.variables)
+        rows = [Constraint.of(r, program.variables) for r in typed if r.op in REVERSED]
     except NotLinear:
         return _NOT_LINEAR
-    if any(relation.op not in REVERSED for relation in typed):
+    if len(rows) < len(typed):
         return Verdict(ZERO, say("lp-model.strict"))
-    theirs = program.subject_to(Constraint.of(relation, program.variables) for relation in typed)
+    theirs = program.subject_to(rows)
     ours_halves, their_halves = _half_spaces(program), _half_spaces(theirs)
     missing = [half for half in ours_halves if half not in their_halves]
     extra = [half for half in their_halves if half not in ours_halves]

@@ -1,4 +1,4 @@
-"""Any optimal point is right, also when it is rounded or followed by its slacks."""
+"""Any optimal point is right, also when it is rounded."""
 
 import math
 from collections.abc import Sequence
@@ -7,11 +7,9 @@ from fractions import Fraction
 
 from extremum.solvers.formulas import Formula, Undefined
 from extremum.solvers.linear.optimum import is_feasible
-from extremum.solvers.linear.program import ZERO, Constraint, Program, Vector, axis, dot
-from extremum.solvers.linear.standard import StandardForm
+from extremum.solvers.linear.program import Constraint, Program, Vector, axis, dot
 from extremum.solvers.questions import RIGHT, WRONG, Standard, Verdict
 from extremum.solvers.rounding import exact
-from extremum.solvers.working import say
 
 
 def typed_values(typed: Sequence[Formula]) -> Vector | None:
@@ -42,39 +40,18 @@ def _near_an_optimum(program: Program, x: Vector, standard: Standard) -> bool:
     return is_feasible(replace(program, constraints=tuple(rows)))
 
 
-def judge_point(form: StandardForm, typed: Sequence[Formula], standard: Standard) -> Verdict:
-    size, values = len(form.program.variables), typed_values(typed)
-    if values is None or len(values) < size:
-        return WRONG
-    x, appended = values[:size], values[size:]
-    if not _near_an_optimum(form.program, x, standard):
-        return WRONG
-    if appended and not _are_slacks(form, x, appended, standard):
-        return Verdict(ZERO, say("linear.odd-slacks"), review=True)
-    return RIGHT
-
-
-def _are_slacks(form: StandardForm, x: Vector, appended: Vector, standard: Standard) -> bool:
-    """In any order, since a student may number them otherwise."""
-    if len(appended) != len(form.slacks):
-        return False
-    leeway = max(_leeway(standard, value) for value in x)
-    reach = leeway * (1 + max(sum(map(abs, row.a)) for row in form.program.constraints))
-    pairs = zip(sorted(appended), sorted(form.slack_values(x)), strict=True)
-    return all(abs(given - right) <= reach for given, right in pairs)
+def judge_point(program: Program, point: Sequence[Formula], standard: Standard) -> Verdict:
+    x = typed_values(point)
+    return RIGHT if x and _near_an_optimum(program, x, standard) else WRONG
 
 
 def judge_value(
-    form: StandardForm, f: Formula, point: Sequence[Formula], standard: Standard
+    program: Program, f: Formula, point: Sequence[Formula], standard: Standard
 ) -> Verdict | None:
     """The value at the student's own rounded optimum is right too."""
-    size, values = len(form.program.variables), typed_values([f, *point])
-    if values is None or len(values) <= size:
+    if (values := typed_values([f, *point])) is None:
         return None
-    x = values[1 : size + 1]
-    own = form.program.value(x)
-    if abs(values[0] - own) <= standard.allowance(own) and _near_an_optimum(
-        form.program, x, standard
-    ):
-        return RIGHT
-    return None
+    value, x = values[0], values[1:]
+    own = program.value(x)
+    fits = abs(value - own) <= standard.allowance(own)
+    return RIGHT if fits and _near_an_optimum(program, x, standard) else None

@@ -93,7 +93,9 @@ class OptimumProblem(LinearProblem):
     def questions(self) -> list[Question]:
         return [
             Question("status", "choice", say("linear.status"), choices=get_args(Status)),
-            Question("x", "point", math("x^*"), self.variables, weight=2),
+            Question(
+                "x", "point", math("x^*"), self.variables, weight=2, appended=self.form.slacks
+            ),
             Question("f", "number", math("f^*"), weight=2),
             Question("unique", "yes-no", say("linear.unique")),
         ]
@@ -106,8 +108,8 @@ class OptimumProblem(LinearProblem):
         if standard.answer["status"] != "optimal" or "x" not in given:
             return None
         if key == "x":
-            return judge_point(self.form, given["x"], standard)
-        return judge_value(self.form, given["f"], given["x"], standard) if key == "f" else None
+            return judge_point(self.program, given["x"], standard)
+        return judge_value(self.program, given["f"], given["x"], standard) if key == "f" else None
 
     def mistakes(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
         reverse = optimum_of(solved(self.program.opposite()))

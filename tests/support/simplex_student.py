@@ -55,8 +55,9 @@ class Student:
         self.rows = [[self._kept(Fraction(entry)) for entry in row] for row in first["tableau"]]
         self.steps = []
         if first["phase"] == 1:
-            status = self._descend(1)
-            if status != "optimal" or self._sign(self.rows[-1][-1]):
+            if self._descend(1) == "unfinished":
+                return self.steps, {"status": "unfinished"}
+            if not self._is_feasible():
                 return self.steps, {"status": "infeasible"}
             self._second_phase()
         if self.mistake == "not-negated":
@@ -87,6 +88,10 @@ class Student:
         small = self.digits is not None and abs(value) * 10**self.digits < 8
         return 0 if small or not value else 1 if value > 0 else -1
 
+    def _is_feasible(self):
+        rows = zip(self.basis, self.rows, strict=False)
+        return not any(self._sign(row[-1]) for name, row in rows if name in self.form.artificial)
+
     def _write(self):
         if self.slip and self.slip[0] == len(self.steps):
             _, i, j, change = self.slip
@@ -106,7 +111,7 @@ class Student:
             costs = self.rows[-1]
             real = [j for j, name in enumerate(self.free) if name not in self.form.artificial]
             columns = [j for j in real if self._sign(costs[j]) == wanted]
-            if not columns:
+            if not columns or (phase == 1 and self._is_feasible()):
                 return "optimal"
             best = max(columns, key=lambda j: abs(costs[j]))
             j = self.chance.choice(columns) if self.any_pivot else best

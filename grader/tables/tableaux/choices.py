@@ -40,7 +40,10 @@ class Choices:
         return {name: sign(values.entries[row, name]) for name in real}
 
     def is_infeasible(self, values: Values) -> bool:
-        return any(self._shortfalls(values)) and -1 not in self.cost_signs(values, W).values()
+        """After a slip, phase one may also be stuck in a column that has no pivot."""
+        columns = [name for name, s in self.cost_signs(values, W).items() if s < 0]
+        stuck = any(all(sign(values.entries[i, j]) <= 0 for i in values.basis) for j in columns)
+        return any(self._shortfalls(values)) and (stuck or not columns)
 
     def ending(self, values: Values) -> Status | None:
         """The outcome, if phase two may stop here."""

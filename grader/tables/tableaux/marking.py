@@ -98,9 +98,8 @@ class _Marker:
         if line.skipped:
             note = missing if gap else replace(missing, message=say("tableau.skipped"))
             self._charge(line.skipped * (self._size + 1), note)
-        elif last and line.exchange and F not in last.objectives and W not in line.objectives:
-            if not any(name in self.walker.choices.artificial for name in last.exact.basis):
-                self._charge(len(line.layout.columns), missing)  # the first costs of phase two
+        elif last and line.exchange and self._owes_costs(last) and W not in line.objectives:
+            self._charge(len(line.layout.columns), missing)
         if line.misnamed and not self._misnamed:
             self._misnamed, note = True, say("tableau.names", basis=each(line.exact.basis))
             self._charge(1, CellMark(line.index, BASIS, "", "incorrect", note))
@@ -109,6 +108,11 @@ class _Marker:
             note = say(f"tableau.{line.fault}", name=name)
             self._charge(1, CellMark(line.index, PIVOT, name, "incorrect", note))
             self._slipped = True
+
+    def _owes_costs(self, line: Line) -> bool:
+        """Whether phase one ended here, so that the costs of phase two were due next."""
+        artificial = self.walker.choices.artificial
+        return F not in line.objectives and not any(n in artificial for n in line.exact.basis)
 
     def _entries(self, line: Line) -> None:
         """A row that is written again earns nothing more, so padding cannot dilute an error."""
@@ -193,29 +197,33 @@ class _Marker:
         """Nothing follows from tableaux that are mostly wrong, made up, or far from finished."""
         if not self.endings or self._cut_short or 2 * self.credit < 1:
             return
-        line, form = self.walk.lines[-1], self.walker.form
-        if line.checked.made_up:
-            return
-        for status, values in self.endings:
+        line = self.walk.lines[-1]
+        statuses = dict.fromkeys(status for status, _ in self.endings)
+        for status in () if line.checked.made_up else statuses:
+            # A residue of rounding does not make another outcome right.
             if not self._slipped and status != self.issued.answer["status"]:
-                continue  # a residue of rounding, which does not make another outcome right
+                continue
             if status != "optimal":
                 yield {"status": status}
                 continue
-            x = form.original({n: values.entries[n, RHS].value for n in values.basis}, 0.0)
-            corner = values.entries[F, RHS].value
-            if not math.isfinite(sum(map(abs, x)) + corner):
-                continue
-            at_x = form.program.value(tuple(map(exact, x)))
-            found = {"status": status, "x": list(x), **self._uniqueness(line, values)}
+            for values in line.readings:
+                yield from self._optimum(line, values)
+
+    def _optimum(self, line: Line, values: Values) -> Iterator[dict[str, Any]]:
+        """With f from the corner, and from the point."""
+        form = self.walker.form
+        x = form.original({name: values.entries[name, RHS].value for name in values.basis}, 0.0)
+        corner = values.entries[F, RHS].value
+        if math.isfinite(sum(map(abs, x)) + corner):
+            found = {"status": "optimal", "x": list(x), **self._uniqueness(line, values)}
             yield {**found, "f": corner if form.program.maximise else -corner}
-            yield {**found, "f": str(at_x)}
+            yield {**found, "f": str(form.program.value(tuple(map(exact, x))))}
 
     def _uniqueness(self, line: Line, values: Values) -> dict[str, bool]:
         """Only where an error has brought or removed a zero cost."""
         signs = self.walker.choices.cost_signs
         level = 0 in signs(values).values()
-        if not self._slipped or (self._truly_ends() and level == (0 in signs(line.exact).values())):
+        if not self._slipped or (line.tableau and level == (0 in signs(line.exact).values())):
             return {}
         return {"unique": not level}
 
