@@ -1,6 +1,7 @@
 """The limit of a smooth branch at an end of its interval."""
 
 from fractions import Fraction
+from functools import reduce
 
 import sympy
 
@@ -18,7 +19,8 @@ from extremum.solvers.analysis.line.reals import (
 )
 from extremum.solvers.analysis.line.roots import coefficients, ratio, vanishes
 from extremum.solvers.errors import InputError, Unsolved
-from extremum.solvers.formulas import Formula, Undefined, symbol
+from extremum.solvers.formulas import Formula, Undefined, symbol, tidy
+from extremum.solvers.formulas import tree as t
 from extremum.solvers.formulas.real_root import RealRoot
 
 _DECADES = (1, 2, 3, 4, 8)
@@ -34,7 +36,7 @@ def limit(g: Formula, end: Real, other: Real) -> Real:
     if (value := value_at(g, end if g.names else Real.of(0))) is not None:
         return value  # a formula without cases is continuous wherever it is defined
     side = other.compare(end)
-    found = _of_ratio(g, end, side) or _of_constant(g, end, other)
+    found = _by_leading_terms(g, end, side) or _of_constant(g, end, other)
     if found is None and (found := _by_sympy(g, end, other)) and not _nears(g, end, other, found):
         found = None
     if found is None:
@@ -49,19 +51,44 @@ def _infinity(direction: Fraction) -> Real:
     return INFINITY if direction > 0 else MINUS_INFINITY
 
 
-def _of_ratio(g: Formula, end: Real, side: int) -> Real | None:
-    if not g.is_rational or (end.finite and not end.rational):
+def _by_leading_terms(g: Formula, end: Real, side: int) -> Real | None:
+    """The limit of an algebraic formula, unless its leading terms cancel."""
+    if end.finite and not end.rational:
         return None
-    top, bottom = map(coefficients, ratio(g.tree))
-    if not top or not bottom:
-        return Real.of(0) if top == [] else None
-    if isinstance(at := end.value, float):
-        growth, lead, side = len(top) - len(bottom), top[-1] / bottom[-1], -side
-    else:
-        (top, m), (bottom, n) = deflated(top, at), deflated(bottom, at)
-        above, below = (sum(c * at**k for k, c in enumerate(p)) for p in (top, bottom))
-        growth, lead = n - m, Fraction(above) / below
-    return _infinity(lead * side**growth) if growth > 0 else Real.of(0 if growth else lead)
+    top, bottom = (_leading(part, end, side) for part in ratio(g.tree))
+    if top is None or bottom is None:
+        return None
+    lead, order = top[0] / bottom[0], top[1] - bottom[1]
+    if order:
+        return Real.of(0) if order > 0 else _infinity(numeric(lead, 0.0))
+    return simplified(numeric(lead, 0.0), lead)
+
+
+def _leading(node: t.Node, end: Real, side: int) -> tuple[Formula, Fraction] | None:
+    """(c, n) such that the node is about c*h^n, at a distance h from the end or at x = ±1/h."""
+    if p := coefficients(node):
+        if isinstance(at := end.value, float):
+            return Formula.of(p[-1] * (-side) ** (len(p) - 1)), Fraction(1 - len(p))
+        p, n = deflated(p, at)
+        return Formula.of(side**n * sum(c * at**k for k, c in enumerate(p))), Fraction(n)
+    match node:
+        case t.Negative(inner):
+            return _leading(t.Product((t.Number(Fraction(-1)), inner)), end, side)
+        case t.Call("sqrt" | "cbrt" as function, (inner,)) if term := _leading(inner, end, side):
+            return Formula(tidy.call(function, term[0].tree)), term[1] / (2 + (function == "cbrt"))
+        case t.Power(base, t.Number(count)) if term := _leading(base, end, side):
+            return term[0] ** count, term[1] * count
+        case t.Sum(parts) | t.Product(parts):
+            terms = [term for part in parts if (term := _leading(part, end, side))]
+            if len(terms) < len(parts):
+                return None
+            if isinstance(node, t.Product):
+                return reduce(lambda a, b: (a[0] * b[0], a[1] + b[1]), terms)
+            order = min(n for _, n in terms)
+            total = sum((c for c, n in terms if n == order), Formula.of(0))
+            return (total, order) if numeric(total, 0.0) else None
+    constant = not t.names_in(node) and numeric(Formula(node), 0.0)
+    return (Formula(node), Fraction(0)) if constant else None
 
 
 def _of_constant(g: Formula, end: Real, other: Real) -> Real | None:

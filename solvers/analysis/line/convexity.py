@@ -20,9 +20,9 @@ class Convexity(LineProblem):
 
     def solve(self) -> Solution:
         stops, warnings = self.surveyed_inside(self.interval, order=2)
-        faults = {key: next(self._faults(stops, bend), None) for key, bend in _BENDS.items()}
+        faults = {key: [*self._faults(stops, bend)] for key, bend in _BENDS.items()}
         return Solution(
-            {key: fault is None for key, fault in faults.items()},
+            {key: not found for key, found in faults.items()},
             lambda: self._working(stops, faults),
             warnings=warnings,
             work=len(stops) - 2,
@@ -43,7 +43,7 @@ class Convexity(LineProblem):
             elif stop.inner and _turn(stop) == -bend:
                 yield say("convexity.slope-falls" if bend > 0 else "convexity.slope-rises", x=x)
 
-    def _working(self, stops: list[Stop], faults: dict[str, Item | None]) -> list[Item]:
+    def _working(self, stops: list[Stop], faults: dict[str, list[Item]]) -> list[Item]:
         x = self.x
         held = [stop for stop in stops if self.interval.holds(stop.x)]
         rows = [[telling.open_interval(s), telling.SIGNS[s.sign]] for s in stretches_of(stops)]
@@ -60,9 +60,9 @@ class Convexity(LineProblem):
             point = telling.equals(telling.letter(x), stop.x)
             items.append(say("convexity.slopes", x=point, left=left, right=right))
         plain = not kinks and not any(any(stop.jumps) for stop in held)
-        for key, fault in faults.items():
-            if fault:
-                items.append(say(f"convexity.not-{key}", why=fault))
+        for key, found in faults.items():
+            if found:
+                items.append(say(f"convexity.not-{key}", why=found[0]))
             else:
                 phrase = f"convexity.{'is' if plain else 'joined'}-{key}"
                 items.append(say(phrase, name=telling.f_of(x, 2)))

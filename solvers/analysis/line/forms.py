@@ -36,7 +36,7 @@ _INVERSES = {
 
 def as_fraction(value: Fraction | float, largest_denominator: int = 10**12) -> Fraction | None:
     near = Fraction(value).limit_denominator(largest_denominator)
-    return near if abs(near - value) <= abs(value) * Fraction(HAIR) and abs(near) < 1e15 else None
+    return near if abs(near) < 1e15 and not Real(near).compare(Real(value)) else None
 
 
 def named(value: Fraction | float, forms: Iterable[Any]) -> Real:
@@ -85,7 +85,7 @@ def quadratic_roots(c: Fraction, b: Fraction, a: Fraction) -> list[Formula]:
 
 
 def _quadratic(value: Fraction | float) -> list[Formula]:
-    if not 1e-6 < abs(value) < 1e6:
+    if not 1e-6 < abs(Fraction(value)) < 1e6:
         return []
     with mpmath.workdps(DIGITS // 2):
         x = to_mp(value)

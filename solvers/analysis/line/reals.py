@@ -18,6 +18,7 @@ from extremum.solvers.formulas.evaluate import COMPARISONS, rational_value
 DIGITS = 80
 # Two irrational numbers that agree this closely are taken to be the same.
 HAIR = 1e-55
+_EXACT_HAIR = Fraction(HAIR)
 DECIMAL_DIGITS = 15
 _LARGEST_EXPONENT = 50_000
 _EXPONENTIAL = ("exp", "sinh", "cosh", "sech", "csch")
@@ -76,7 +77,7 @@ class Real:
         if a == b:
             return 0
         rounded = self.finite and other.finite and not (self.rational and other.rational)
-        if rounded and abs(a - b) < abs(a) * Fraction(HAIR):
+        if rounded and abs(Fraction(a - b)) < abs(Fraction(a)) * _EXACT_HAIR:
             return 0
         return 1 if a > b else -1
 

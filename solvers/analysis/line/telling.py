@@ -158,7 +158,7 @@ def first_derivative_test(stops: Sequence[Stop], x: str) -> list[Item]:
 def jumps(stops: Iterable[Stop], x: str) -> list[Item]:
     """Each value of f that is not the limit from some side."""
     items = []
-    for stop in stops:
+    for stop in (stop for stop in stops if any(stop.jumps)):
         for side, jump, near in zip(("left", "right"), stop.jumps, stop.limits, strict=True):
             if jump and near and stop.value:
                 point, value = equals(letter(x), stop.x), shown(stop.value)
