@@ -46,9 +46,10 @@ def check(file: Path, count: int, only: tuple[str, ...], as_json: bool, workers:
     from extremum.generator.assignment import read_file_or_bank
 
     assignment = read_file_or_bank(file)
-    slots = [(n, s) for n, s in enumerate(assignment.slots) if not only or s.entry.id in only]
-    if not slots:
-        raise click.ClickException(f'{file}: no problem has the id "{only[0]}".')
+    known = {name for slot in assignment.slots for name in _names(slot)}
+    if unknown := [name for name in only if name not in known]:
+        raise click.ClickException(f'{file}: no problem has the id "{unknown[0]}".')
+    slots = [(n, s) for n, s in enumerate(assignment.slots) if not only or _names(s) & set(only)]
     reports: list[Report] = []
     with progress_bar() as progress, Workers(workers or cores()) as pool:
         for done, (index, slot) in enumerate(slots):
@@ -64,6 +65,11 @@ def check(file: Path, count: int, only: tuple[str, ...], as_json: bool, workers:
         click.echo(f"\nChecked {len(reports)}; {troubled} with findings{faulty}.")
     if any(finding["code"] == "error" for report in reports for finding in report["findings"]):
         raise click.exceptions.Exit(1)
+
+
+def _names(slot: "Slot") -> set[str]:
+    """A built-in problem answers to its id with or without its bank."""
+    return {slot.entry.id, slot.entry.name, slot.entry.name.rpartition("/")[2]}
 
 
 def _reports(slot: "Slot", seed: str, count: int, workers: "Workers") -> Iterator[Report]:

@@ -137,7 +137,10 @@ def test_list_finds_an_entry_by_a_word_in_any_language(word, name):
 
 
 def test_check_computes_the_faults_of_the_errata():
-    reports = json.loads(run("check", "textbook", "--json", "--workers", 1).stdout)
+    chapters = [name for name in TABLES if re.match(r"textbook/(example-)?[36]\.", name)]
+    only = [f"--only={name.partition('/')[2]}" for name in chapters]
+    reports = json.loads(run("check", "textbook", *only, "--json", "--workers", 1).stdout)
+    assert [report["id"] for report in reports] == chapters
 
     def found(word):
         return {report["id"] for report in reports if word in str(report["findings"])}
