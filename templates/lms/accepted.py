@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, Self
 
 from extremum.generator.record import Issued
+from extremum.solvers.analysis.definiteness import Definiteness
 from extremum.solvers.descent.base import IterativeDescent
 from extremum.solvers.formulas import Formula, parse
 from extremum.solvers.interval.search import Search
@@ -30,7 +31,9 @@ _UNGRADABLE = {
     ),
 }
 # The kinds whose own rules for marking are known here. Any other's are left to the instructor.
-_KNOWN_JUDGES = (Problem.judge, Search.judge, IterativeDescent.judge, OptimumProblem.judge)
+_KNOWN_JUDGES = [
+    kind.judge for kind in (Problem, Search, IterativeDescent, OptimumProblem, Definiteness)
+]
 
 
 class Ungradable(Exception):

@@ -73,7 +73,7 @@ def _ranges(box: Box, digits: int) -> Item:
             spans[-1][1] = max(spans[-1][1], high)
         else:
             spans.append([low, high])
-    parts = [interval(*(fixed(end, digits) for end in span)) for span in spans]
+    parts = [interval(fixed(low, digits), fixed(high, digits)) for low, high in spans]
     return reduce(lambda a, b: math(r"<<a>> \cup <<b>>", a=a, b=b), parts)
 
 

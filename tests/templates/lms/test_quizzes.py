@@ -224,3 +224,11 @@ def test_the_same_class_gives_the_same_bytes(tmp_path):
     exported = Exported(tmp_path, PRODUCT, 2)
     for to in ("moodle-quiz", "canvas-quiz"):
         assert exported.export(to, "a").read_bytes() == exported.export(to, "b").read_bytes()
+
+
+def test_every_right_choice_is_accepted(tmp_path):
+    exported = Exported(tmp_path, "[[problem]]\nkind = 'definiteness'\nmatrix = [[0, 0], [0, 0]]")
+    [question] = exported.moodle()
+    for sign in ("positive", "negative"):
+        assert question.share("0", "0", f"{sign} semidefinite") == 1
+    assert question.share("0", "0", "indefinite") < 1
