@@ -10,6 +10,7 @@ from typing import Any
 from unittest.mock import patch
 
 from extremum import api
+from extremum.files.workers import collect_rarely
 
 # Each stage is the time inside a function, less that of the stages which it calls.
 _STAGES = {
@@ -23,6 +24,7 @@ _REST = "reading, storing and the answer tables"
 
 
 def split(workload: Path, students: int, out: Path) -> dict[str, float]:
+    collect_rarely()
     seconds: Counter[str] = Counter()
     running = [_REST]
 

@@ -14,6 +14,7 @@ from extremum.cli.init import init
 from extremum.cli.listing import list_problems
 from extremum.cli.reprint import reprint
 from extremum.cli.solve import solve
+from extremum.files.workers import collect_rarely
 from extremum.solvers.errors import ExtremumError
 
 
@@ -53,4 +54,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    collect_rarely()
     cli(prog_name="extremum")

@@ -1,5 +1,6 @@
 """Worker processes that also start on Windows and macOS, and give their results in order."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -24,7 +25,13 @@ def cores() -> int:
     return min(available or 1, _MOST)
 
 
+def collect_rarely() -> None:
+    """For a process of ours. Its work makes millions of small objects and hardly any cycles."""
+    gc.set_threshold(100_000, 20, 20)
+
+
 def _start() -> None:
+    collect_rarely()
     # Ctrl-C reaches the whole group, and the parent alone should answer it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_follow_parent, daemon=True).start()

@@ -47,6 +47,8 @@ def rounded_float(value: float, digits: int) -> float:
 
 def fixed(value: Real, digits: int) -> str:
     """Exactly `digits` decimals, with a decimal point and never a negative zero."""
+    if type(value) is float and digits >= 0 and abs(value) * 10**digits < 1e14:
+        return f"{rounded_float(value, digits):.{digits}f}"
     count = _units(value, digits)
     figures = str(abs(count)).rjust(digits + 1, "0")
     text = f"{figures[:-digits]}.{figures[-digits:]}" if digits else figures

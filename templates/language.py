@@ -33,6 +33,7 @@ GRAPH_PAPER = GraphPaper(millimetres=110)
 # A span, a block, or None for the end of a paragraph.
 _Piece = Span | Block | None
 _MATHEMATICS = ("math", "decimal", "approximately", "interval", "matrix", "system")
+_REMEMBERED = 5000
 _PUNCTUATION = re.compile(r"\s*[.,;:](?=\s|$)")
 
 
@@ -52,6 +53,7 @@ class Language:
     def __init__(self, code: str) -> None:
         self.code = code
         self.phrases = wording(code)
+        self._known: dict[str, tuple[_Piece, ...]] = {}
         self.notation = Notation(
             functions=self._section("functions."), **self._section("notation.")
         )
@@ -75,7 +77,7 @@ class Language:
     def inline(self, value: Value, digits: int = 3) -> Inline:
         """The value as one line. Displays and tables run on; figures are left out."""
         spans: list[Span] = []
-        for piece in self._pieces(value, digits):
+        for piece in self._known_pieces(value, digits):
             spans += [piece] if isinstance(piece, Span) else self._run_on(piece)
         return _tidy(spans)
 
@@ -85,7 +87,7 @@ class Language:
             if isinstance(item, dict) and ("system" in item or "matrix" in item):
                 item = {"display": item}
             spans: list[Span] = []
-            for piece in (*self._pieces(item, digits), None):
+            for piece in (*self._known_pieces(item, digits), None):
                 if isinstance(piece, Text) and not spans:
                     piece = _after_display(blocks, piece)
                 if isinstance(piece, Span):
@@ -201,6 +203,17 @@ class Language:
         if None in parts:
             return None
         return "({})".format(f"{self.notation.separator} ".join(map(str, parts)))
+
+    def _known_pieces(self, value: Value, digits: int) -> tuple[_Piece, ...]:
+        """A class repeats most of its phrases, so they are put into words once."""
+        if not isinstance(value, dict) or "table" in value or "figure" in value:
+            return tuple(self._pieces(value, digits))
+        key = f"{digits}{value!r}"
+        if (pieces := self._known.get(key)) is None:
+            if len(self._known) >= _REMEMBERED:
+                self._known.clear()
+            pieces = self._known[key] = tuple(self._pieces(value, digits))
+        return pieces
 
     def _pieces(self, value: Value, digits: int) -> Iterator[_Piece]:
         if value is None:

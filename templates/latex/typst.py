@@ -34,9 +34,8 @@ _DECORATIONS = {
 }
 _ALIGNMENTS = {"l": "left", "c": "center", "r": "right"}
 _NOTHING = '""'
-_STRING_ESCAPES = str.maketrans(
-    {"\\": "\\\\", '"': '\\"'}
-    | dict.fromkeys(map(chr, (*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029)), " ")
+_UNPRINTABLE = str.maketrans(
+    dict.fromkeys(map(chr, (*range(0x20), *range(0x7F, 0xA0), 0x2028, 0x2029)), " ")
     | dict.fromkeys("\ufeff\ufffe\uffff")
 )
 _WORD_END = re.compile(r"\w$")
@@ -44,7 +43,8 @@ _WORD_END = re.compile(r"\w$")
 
 def string(text: str) -> str:
     """A Typst string literal. Control characters become spaces."""
-    return f'"{text.translate(_STRING_ESCAPES)}"'
+    text = text if text.isprintable() else text.translate(_UNPRINTABLE)
+    return '"{}"'.format(text.replace("\\", "\\\\").replace('"', '\\"'))
 
 
 def to_typst(row: Row) -> str:

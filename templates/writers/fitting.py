@@ -11,13 +11,16 @@ from extremum.templates import document as d
 from extremum.templates.latex import breaking
 
 LINE = 88
+LISTING_LINE = 150
 # A cell that is wider than this wraps.
 CELL = 44
 # A table is shrunk to the page up to this width, and continued underneath beyond it.
 _WIDEST_TABLE = 150
 _MOST_ROWS = 32
 _LINE_MILLIMETRES = 5
-CELL_PADDING = 3
+_CELL_PADDING = 3
+# Tables are set in smaller type, so more of their digits fit on a line.
+_TABLE_LINE = 105
 
 
 def width(spans: d.Inline) -> int:
@@ -41,6 +44,15 @@ def breakable(text: str, room: int) -> str:
 def column_widths(table: d.Table) -> list[int]:
     rows = (row for row in (table.head, *table.rows) if row)
     return [max(width(cell.spans) for cell in column) for column in zip(*rows, strict=True)]
+
+
+def may_overflow(widths: Sequence[int]) -> bool:
+    return sum(widths) + _CELL_PADDING * len(widths) > _TABLE_LINE
+
+
+def rooms(shares: Sequence[int], line: int = LINE) -> list[int]:
+    """The widths of columns that share a line."""
+    return [line * share // sum(shares) for share in shares]
 
 
 def is_wordy(cells: Iterable[d.Cell]) -> bool:
@@ -74,7 +86,7 @@ def page_sized(table: d.Table) -> Iterator[tuple[d.Table, list[int]]]:
 def _column_groups(widths: list[int]) -> list[list[int]]:
     groups = [[0]]
     for column in range(1, len(widths)):
-        total = sum(min(widths[at], CELL) + CELL_PADDING for at in (*groups[-1], column))
+        total = sum(min(widths[at], CELL) + _CELL_PADDING for at in (*groups[-1], column))
         if total > _WIDEST_TABLE and len(groups[-1]) > 1:
             groups.append([0])
         groups[-1].append(column)

@@ -1,6 +1,7 @@
 """The document model as TeX. It calls the commands of pages/document.tex.j2."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 
 from pylatex import NoEscape, Tabular
 
@@ -23,7 +24,9 @@ class TexWriter:
 
     def __init__(self, draw: Callable[[d.Figure], str]) -> None:
         self._draw = draw
-        self._formulas: dict[str, str] = {}
+        # A chunk's students share most of their words and formulas.
+        self.text = cache(self._text)
+        self._formula = cache(partial(harmless, escape=self.text))
         # The Typst markup of each picture, with its number.
         self.pictures: dict[str, int] = {}
 
@@ -34,13 +37,8 @@ class TexWriter:
     def _words(self, words: str) -> str:
         return rf"\Words{{{self._picture(typst_text(words))}}}"
 
-    def text(self, text: str) -> str:
+    def _text(self, text: str) -> str:
         return escaped(text, self._words)
-
-    def _formula(self, latex: str) -> str:
-        if latex not in self._formulas:
-            self._formulas[latex] = harmless(latex, self.text)
-        return self._formulas[latex]
 
     def _math(self, latex: str, room: int) -> str:
         if fitting.fits(latex, room):
@@ -85,7 +83,7 @@ class TexWriter:
             case d.AnswerBoxes(boxes):
                 return "\n".join(map(self._boxes, fitting.box_rows(boxes)))
             case d.EmptyTable(head, shares, rows):
-                heads = "&".join(self.inline(spans, 0) for spans in head)
+                heads = "&".join(map(self.inline, head, fitting.rooms(shares)))
                 columns = _shared_columns("C", shares)
                 return rf"\EmptyTable{{{columns}}}{{{heads}}}{{{'&' * (len(head) - 1)}}}{{{rows}}}"
             case d.EmptyTableaux(rows, columns, count):
@@ -110,7 +108,7 @@ class TexWriter:
         return r"\AnswerLine{" + r"\hfill".join(boxes) + "}"
 
     def _listing(self, listing: d.Listing) -> str:
-        rooms = [150 * share // sum(listing.shares) for share in listing.shares]
+        rooms = fitting.rooms(listing.shares, fitting.LISTING_LINE)
         head = "&".join(map(self.inline, listing.head))
         lines = [rf"\begin{{Listing}}{{{_shared_columns('L', listing.shares)}}}{{{head}}}"]
         for row in listing.rows:

@@ -42,6 +42,7 @@ def _in_pieces(latex: str, form: str) -> str:
     return "".join(f"#piece(${part}$);" for part in parts)
 
 
+@lru_cache(maxsize=2048)
 def inline(spans: d.Inline, room: int = fitting.LINE) -> str:
     return "".join(
         _math(span.latex, room)
@@ -87,7 +88,8 @@ class TypstWriter:
             case d.AnswerBoxes(boxes):
                 return "\n".join(map(_boxes, fitting.box_rows(boxes)))
             case d.EmptyTable(head, shares, rows):
-                return f"#empty-table({_contents(head, 0)},{_array(shares)},{rows})"
+                cells = _array(f"[{cell}]" for cell in map(inline, head, fitting.rooms(shares)))
+                return f"#empty-table({cells},{_array(shares)},{rows})"
             case d.EmptyTableaux(rows, columns, count):
                 return (
                     f"#empty-tableaux({rows},{columns},{count},{fitting.tableaux_per_line(block)})"
@@ -114,7 +116,7 @@ def _boxes(row: Sequence[d.AnswerBox]) -> str:
 
 
 def _listing(listing: d.Listing) -> str:
-    rooms = [150 * share // sum(listing.shares) for share in listing.shares]
+    rooms = fitting.rooms(listing.shares, fitting.LISTING_LINE)
     cells = "".join(
         "[{}],".format("\\ ".join(inline(line, room) for line in cell))
         for row in listing.rows
@@ -159,5 +161,4 @@ def _table(table: d.Table, widths: list[int]) -> str:
     else:
         cells = "".join(f"[{_cell(cell, wraps)}]," for cell in chain(*every))
         code = f"data({sides},{len(every)},{str(bool(table.head)).lower()},{tableau},{cells})"
-    wide = sum(widths) + fitting.CELL_PADDING * len(widths) > fitting.LINE
-    return f"#centred({f'fit({code})' if wide else code})"
+    return f"#centred({f'fit({code})' if fitting.may_overflow(widths) else code})"
