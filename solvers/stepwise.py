@@ -93,6 +93,10 @@ class Rules(ABC, Generic[State]):
         Nothing follows from a value that is not plausible, unless a named mistake gives it.
         """
 
+    def unusual(self, state: State, column: str) -> Sequence[Option]:
+        """Right values that are rare or slow to compute. Asked for only if no option fits."""
+        return ()
+
     def required(self, state: State, column: str) -> bool:
         """Whether the next cell earns a mark. An optional cell can only lose one, if wrong."""
         return True

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from extremum.grader.tables.cells import Cell, Row
 from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Rules, Stop, last_place
 
-_MOST_TRACKS = 8
+_MOST_TRACKS, _MOST_EXPLAINED = 16, 8
 # A student may use a miscopied value in one place and the right one in another, so a reading
 # outlives a few cells that only other readings explain.
 _MOST_MISSES = 3
@@ -85,8 +85,8 @@ class Follower:
         self, tracks: list[Track], column: str, cell: Cell, derailed: bool
     ) -> tuple[Checked, list[Track]]:
         rules, value = self.rules, cell.value
-        required = all([rules.required(track.state, column) for track in tracks])
-        offers = [(track, _options(rules, track, column)) for track in tracks]
+        required = all(rules.required(track.state, column) for track in tracks)
+        offers = [(track, _asked(rules.options, track, column)) for track in tracks]
         if value is None:
             filled = [
                 entered
@@ -98,41 +98,61 @@ class Follower:
             # A row may close with cells that have no value at all, such as the last step.
             return Checked(cell, required, False, first), _merged(filled) or tracks
         entry = Entry(value, tuple([last_place(number, self.digits) / 2 for number in value]))
-        fit, alive, missed = None, [], []
-        for track, options in offers:
-            fitting = [option for option in options if self._fits(value, option)]
-            for option in _one_per_memo(fitting):
-                fit = fit or option
-                alive += _enter(rules, track, column, entry, option)
-            if options and not fitting:
-                missed.append((track, min(options, key=lambda option: _distance(value, option))))
-        if fit is None:
-            invented, alive = self._after_slip(missed, column, entry, derailed)
-            nearest = missed[0][1] if missed else None
+        fits = [self._fitting(value, options) for _, options in offers]
+        if not any(fits):
+            fits = [self._fitting(value, _asked(rules.unusual, track, column)) for track in tracks]
+        if not any(fits):
+            invented, alive = self._after_slip(offers, column, entry, derailed)
+            nearest = next((_nearest(value, options)[0] for _, options in offers if options), None)
             return Checked(cell, required, False, nearest, invented), _merged(alive)
-        for track, option in missed:
-            if track.misses < _MOST_MISSES:
-                alive += _enter(rules, Track(track.state, track.misses + 1), column, entry, option)
-        return Checked(cell, required, True, fit), _merged(alive)
+        alive = []
+        for (track, options), fitting in zip(offers, fits, strict=True):
+            for option in fitting:
+                alive += _enter(rules, track, column, entry, option)
+            if options and not fitting and track.misses < _MOST_MISSES:
+                missed = Track(track.state, track.misses + 1)
+                alive += _enter(rules, missed, column, entry, _nearest(value, options)[0])
+        return Checked(cell, required, True, next(filter(None, fits))[0]), _merged(alive)
 
     def _after_slip(
-        self, missed: Sequence[tuple[Track, Option]], column: str, entry: Entry, derailed: bool
+        self,
+        offers: Sequence[tuple[Track, Sequence[Option]]],
+        column: str,
+        entry: Entry,
+        derailed: bool,
     ) -> tuple[bool, list[Track]]:
         """Whether the value is made up, and the ways in which the student may have gone on."""
         explained, written, meant = [], [], []
-        for track, nearest in missed:
+        for track, options in offers:
             for mistake in self.mistakes():
-                options = _options(mistake.rules, track, column)
                 codes = track.codes if mistake.habit else (*track.codes, mistake.code)
-                named = track._replace(codes=codes)
-                for option in _one_per_memo([o for o in options if self._fits(entry.value, o)]):
+                named, theirs = (
+                    track._replace(codes=codes),
+                    _asked(mistake.rules.options, track, column),
+                )
+                for option in self._fitting(entry.value, theirs):
                     explained += _enter(mistake.rules, named, column, entry, option)
-            unnamed = Track(track.state, track.misses)
+            unnamed, ranked = Track(track.state, track.misses), _nearest(entry.value, options)
             with suppress(ArithmeticError):
-                if not derailed and self.rules.plausible(track.state, column, entry.value):
-                    written += _enter(self.rules, unnamed, column, entry, nearest)
-            meant += _enter(self.rules, unnamed, column, _as_entry(nearest), nearest)
-        return not (explained or written), [*explained, *written, *meant]
+                if (
+                    ranked
+                    and not derailed
+                    and self.rules.plausible(track.state, column, entry.value)
+                ):
+                    for option in _one_per_memo(ranked):
+                        written += _enter(self.rules, unnamed, column, entry, option)
+            # The work may have gone on from any right value, of which the cell is a miscopy.
+            for option in _distinct(ranked):
+                meant += _enter(self.rules, unnamed, column, _as_entry(option), option)
+        return not (explained or written), [*explained[:_MOST_EXPLAINED], *written, *meant]
+
+    def _fitting(self, value: Numbers, options: Sequence[Option]) -> list[Option]:
+        """The first option that the value fits, for each memo."""
+        found: list[Option] = []
+        for option in options:
+            if not (found and _known(option, found)) and self._fits(value, option):
+                found.append(option)
+        return found
 
     def _fits(self, value: Numbers, option: Option) -> bool:
         for given, right, tolerance in zip(value, option.value, option.tolerance, strict=True):
@@ -144,9 +164,11 @@ class Follower:
         return True
 
 
-def _options(rules: Rules[Any], track: Track, column: str) -> Sequence[Option]:
+def _asked(
+    ask: Callable[[Any, str], Sequence[Option]], track: Track, column: str
+) -> Sequence[Option]:
     try:
-        return rules.options(track.state, column)
+        return ask(track.state, column)
     except ArithmeticError:
         return ()
 
@@ -169,12 +191,28 @@ def _distance(value: Numbers, option: Option) -> float:
     return max(abs(given - right) for given, right in zip(value, option.value, strict=True))
 
 
-def _one_per_memo(options: Sequence[Option]) -> Sequence[Option]:
-    if len(options) < 2:
-        return options
+def _nearest(value: Numbers, options: Sequence[Option]) -> list[Option]:
+    return sorted(options, key=lambda option: _distance(value, option))
+
+
+def _known(option: Option, others: Sequence[Option]) -> bool:
+    return any(option.memo == other.memo for other in others)
+
+
+def _one_per_memo(options: Sequence[Option]) -> list[Option]:
     kept: list[Option] = []
     for option in options:
-        if all(option.memo != other.memo for other in kept):
+        if not _known(option, kept):
+            kept.append(option)
+    return kept
+
+
+def _distinct(options: Sequence[Option]) -> list[Option]:
+    """Without those that an earlier one covers."""
+    kept: list[Option] = []
+    for option in options:
+        close = [o for o in kept if _distance(option.value, o) <= min(o.tolerance) / 2]
+        if not _known(option, close):
             kept.append(option)
     return kept
 

@@ -13,7 +13,7 @@ from extremum.grader.answers import as_text
 from extremum.grader.marks import CellMark, Status, TableMarks
 from extremum.grader.tables.cells import Cell, Row, read_row
 from extremum.grader.tables.following import Checked, Follower
-from extremum.grader.tables.walk import Key, Line, walk
+from extremum.grader.tables.walk import Key, Line, explains, walk
 from extremum.grader.work import Typed
 from extremum.solvers.problem import FunctionProblem, Problem
 from extremum.solvers.stepwise import Results, Stepwise
@@ -23,8 +23,8 @@ from extremum.solvers.working import Item, say
 STOP, ROW = "stop", "row"
 # Rows that are read beyond ten times the key's; a longer table has stopped late in any case.
 _SPARE_ROWS = 500
-# A habit must hold in nearly all the cells that can show it, which leaves room for a slip.
-_FIXED_PER_BROKEN = 4
+# Faults are slips, unless there are this many and they fill more than this share of the rows.
+_MANY_FAULTS, _MOST_ROWS = 4, Fraction(2, 3)
 
 
 def mark_rows(issued: Issued, problem: Problem, steps: Sequence[Mapping[str, Typed]]) -> TableMarks:
@@ -53,7 +53,7 @@ class _Marker:
         first = min(faults, key=lambda cell: cell.status == "blank", default=None)
         results = self._results()
         return TableMarks(
-            self._credit, cells, first, self._diagnosis(), results.answers, results.tolerance
+            self._credit, cells, first, self._diagnosis, results.answers, results.tolerance
         )
 
     @cached_property
@@ -66,6 +66,8 @@ class _Marker:
         lines = self.walk.lines
         checks = [check for line in lines for check in line.followed.checks]
         earned = sum([check.right for check in checks if check.required])
+        if self._made_up:
+            earned -= sum(self._check(*place).required for place in self._carried)
         total = sum([check.required or check.wrong for check in checks])
         total += sum(self.key.cells(line.skipped) for line in lines)
         total += self.walk.late is not None
@@ -78,15 +80,36 @@ class _Marker:
             total = max(total, self.key.cells(range(self.key.length)) // 2)
         return Fraction(earned, total)
 
+    def _throughout(self, faulty: Callable[[Checked], bool]) -> bool:
+        counts = [sum(map(faulty, line.followed.checks)) for line in self.walk.lines]
+        return sum(counts) >= _MANY_FAULTS and sum(map(bool, counts)) > _MOST_ROWS * len(counts)
+
+    @cached_property
+    def _made_up(self) -> bool:
+        """Whether nearly every row has a wrong value, and no named mistake accounts for that."""
+        return self._throughout(lambda check: check.wrong) and not self._diagnosis
+
+    def _check(self, number: int, place: int) -> Checked:
+        return self.walk.lines[number].followed.checks[place]
+
+    @cached_property
+    def _carried(self) -> set[tuple[int, int]]:
+        """The places of the cells that are right only given an earlier error."""
+        places, slipped = set(), False
+        for number, line in enumerate(self.walk.lines):
+            for place, check in enumerate(line.followed.checks):
+                if slipped and check.right and not self._as_keyed(line, place, check):
+                    places.add((number, place))
+                slipped = slipped or check.wrong
+        return places
+
     def _cells(self) -> Iterator[CellMark]:
-        slipped = False
-        for line in self.walk.lines:
+        for number, line in enumerate(self.walk.lines):
             yield from self._skipped(line)
             for place, check in enumerate(line.followed.checks):
                 if check.required or check.cell.value is not None:
-                    carried = slipped and check.right and not self._as_keyed(line, place, check)
+                    carried = (number, place) in self._carried
                     yield self._cell(line.index, self.follower.columns[place], check, carried)
-                    slipped = slipped or check.wrong
         if self.walk.late is not None:
             yield CellMark(self.walk.late, STOP, "", "incorrect", say("table.late"))
         elif self.walk.early:
@@ -107,6 +130,8 @@ class _Marker:
 
     def _cell(self, index: int, column: str, check: Checked, carried: bool) -> CellMark:
         typed = as_text(check.cell.typed)
+        if carried and self._made_up:
+            return CellMark(index, column, typed, "incorrect", say("table.unfounded"))
         if carried:
             return CellMark(index, column, typed, "follow-through", say("table.follows"))
         if check.right:
@@ -123,6 +148,7 @@ class _Marker:
         triples = zip(check.cell.value, keyed, check.option.tolerance, strict=True)
         return all(abs(given - right) <= tolerance for given, right, tolerance in triples)
 
+    @cached_property
     def _diagnosis(self) -> tuple[str, ...]:
         errors = self.walk.errors()
         if not errors:
@@ -137,17 +163,18 @@ class _Marker:
         for mistake in mistakes:
             if mistake.code not in named:
                 follower = replace(self.follower, rules=mistake.rules, mistakes=tuple)
-                left = walk(follower, self.rows, Key(follower, (), 0)).errors()
-                if max(1, _FIXED_PER_BROKEN * len(left - errors)) <= len(errors - left):
+                if explains(follower, self.rows, errors):
                     named.add(mistake.code)
         return tuple(dict.fromkeys(mistake.code for mistake in mistakes if mistake.code in named))
 
     def _results(self) -> Results:
-        """Nothing follows from a table that is mostly wrong, made up, or far from finished."""
+        """Nothing follows from a table that is wrong throughout, made up, or far from finished."""
         lines = self.walk.lines
         if not lines or 2 * self._credit < 1 or lines[-1].followed.derailed:
             return Results()
         if self.walk.early and self._rows_missing() > 1:
+            return Results()
+        if self.walk.errors() and self._throughout(_earns_nothing):
             return Results()
         answers: list[dict[str, Any]] = []
         tolerance: dict[str, float] = {}
@@ -165,6 +192,10 @@ class _Marker:
         return self.walk.unfinished + sum(
             any(check.required for check in self.key.checks(k)) for k in short[:3]
         )
+
+
+def _earns_nothing(check: Checked) -> bool:
+    return check.wrong or (check.required and not check.right)
 
 
 def _allowance(issued: Issued, problem: Problem) -> Callable[[float], float] | None:

@@ -1,6 +1,6 @@
 """Goes down a table: matches its rows with the method's, and sees where it should have ended."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -11,6 +11,8 @@ from extremum.grader.tables.following import Checked, Followed, Follower, Track
 _MOST_OMITTED = 3
 # A run that is this much longer than the key's is not followed to its end.
 _OVERRUN_FACTOR, _OVERRUN_ROWS = 3, 30
+# A habit must hold in nearly all the cells that can show it, which leaves room for a slip.
+_FIXED_PER_BROKEN = 4
 
 
 class Key:
@@ -64,6 +66,12 @@ class Walk:
     early: bool = False
     # Whether the last row was begun and left unfinished.
     unfinished: bool = False
+    # Whether a row was taken as a repeat, or as coming after an omission that nothing marks.
+    realigned: bool = False
+
+    @property
+    def faults(self) -> int:
+        return len(self.errors()) + sum(len(line.skipped) for line in self.lines)
 
     def errors(self) -> set[tuple[int, int]]:
         """The places of the wrong cells; the ending has the place (-1, -1)."""
@@ -77,22 +85,51 @@ class Walk:
 
 
 def walk(follower: Follower, rows: Sequence[Row], key: Key) -> Walk:
+    """A row that looks repeated or left out may also be a slip, if that leaves no more faults."""
+    loose = _walk(follower, rows, key, literal=False)
+    if not (loose.realigned and loose.faults):
+        return loose
+    return min(_walk(follower, rows, key, literal=True), loose, key=lambda each: each.faults)
+
+
+def explains(follower: Follower, rows: Sequence[Row], errors: set[tuple[int, int]]) -> bool:
+    """Whether these other rules put right far more of the errors than they add."""
+
+    def hopeless(so_far: Walk) -> bool:
+        return _FIXED_PER_BROKEN * len(so_far.errors() - errors) > len(errors)
+
+    other = _walk(follower, rows, Key(follower, (), 0), False, hopeless)
+    left = other.errors()
+    return max(1, _FIXED_PER_BROKEN * len(left - errors)) <= len(errors - left)
+
+
+def _walk(
+    follower: Follower,
+    rows: Sequence[Row],
+    key: Key,
+    literal: bool,
+    give_up: Callable[[Walk], bool] | None = None,
+) -> Walk:
     result, gap = Walk(), []
     for index, row in enumerate(rows):
-        if all([cell.value is None for cell in row]):
+        if all(cell.value is None for cell in row):
             gap.append(index)
             continue
         last = result.lines[-1] if result.lines else None
         repeated = last is not None and _values(row) == _values(rows[last.index])
         ended = last is not None and _must_end(follower, last, key)
-        line = None if ended else _place(follower, key, last, row, index, gap)
-        if repeated and (line is None or line.followed.errors or line.skipped):
+        line = None if ended else _place(follower, key, last, row, index, gap, literal)
+        if repeated and not literal and (line is None or line.followed.errors or line.skipped):
+            result.realigned = True
             continue
         if line is None:
             result.late = index
             return result
         result.lines.append(line)
+        result.realigned |= len(line.skipped) > len(line.gap)
         gap = []
+        if give_up and line.followed.errors and give_up(result):
+            return result
     if result.lines:
         last = result.lines[-1]
         stops = [follower.stop(track) for track in last.followed.tracks]
@@ -112,7 +149,7 @@ def _must_end(follower: Follower, last: Line, key: Key) -> bool:
         return last.k + 1 >= key.length
     if last.k > _OVERRUN_FACTOR * key.length + _OVERRUN_ROWS:
         return True
-    return all([follower.stop(track) == "must" for track in last.followed.tracks])
+    return all(follower.stop(track) == "must" for track in last.followed.tracks)
 
 
 def _unfinished(above: Line, last: Line) -> bool:
@@ -126,7 +163,13 @@ def _unfinished(above: Line, last: Line) -> bool:
 
 
 def _place(
-    follower: Follower, key: Key, last: Line | None, row: Row, index: int, gap: Sequence[int]
+    follower: Follower,
+    key: Key,
+    last: Line | None,
+    row: Row,
+    index: int,
+    gap: Sequence[int],
+    literal: bool,
 ) -> Line:
     """The row as the next one, or as a later one where that explains it better."""
     k = last.k + 1 if last else 0
@@ -136,7 +179,8 @@ def _place(
     if not best.followed.errors:
         return best  # any empty lines above it are only spacing
     written = sum(cell.value is not None for cell in row)
-    for count in dict.fromkeys((len(gap), *range(1, _MOST_OMITTED + 1))):
+    omitted = () if literal else range(1, _MOST_OMITTED + 1)
+    for count in dict.fromkeys((len(gap), *omitted)):
         tracks = key.before(k + count) if count else []
         if count == 1 and gap:
             unseen = follower.follow(own, (BLANK,) * len(row)).tracks

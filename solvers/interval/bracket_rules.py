@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from extremum.solvers.interval.bracketing import Row, Scheme
 from extremum.solvers.interval.objective import Objective
-from extremum.solvers.interval.written import Written, is_slip, option, value_at
+from extremum.solvers.interval.written import Written, by_steps, is_slip, option, value_at
 from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Results, Rules, Stop
 
 COLUMNS = Row._fields
@@ -59,6 +59,11 @@ class BracketRules(Rules[State]):
         if column[0] == "x":
             return [option(*probe, digits) for probe in self._probes(state, second)]
         return list(self._values(state, second))
+
+    def unusual(self, state: State, column: str) -> Sequence[Option]:
+        if column[0] != "f":
+            return ()
+        return by_steps(self.objective, state.cells[2 + (column == "f2")], self.digits)
 
     def _scheme(self, state: State) -> Scheme:
         return self.scheme if self.mistaken else state.scheme or self.scheme
@@ -170,9 +175,8 @@ class BracketRules(Rules[State]):
         answers, tolerance = [], {"x": 0.0, "f": 0.0}
         for x, written in finals:
             computed = value_at(self.objective, x, self.digits)
-            answers.append({"x": x.value, "f": computed.value[0]})
-            if written:
-                answers.append({"x": x.value, "f": written.value})
+            values = [written.value] if written else self.objective.by_steps(x.value, self.digits)
+            answers += [{"x": x.value, "f": value} for value in (computed.value[0], *values)]
             tolerance["x"] = max(tolerance["x"], x.error + 10.0**-self.digits / 2)
             tolerance["f"] = max(tolerance["f"], computed.tolerance[0])
         return Results(tuple(answers), tolerance)
@@ -183,7 +187,7 @@ class BracketRules(Rules[State]):
             Mistake("wrong-part", misread["maximised"], habit=False),
             *(Mistake(code, rules) for code, rules in misread.items()),
             *(
-                Mistake(code, replace(self, scheme=scheme, mistaken=True), habit=scheme.closes)
+                Mistake(code, replace(self, scheme=scheme, mistaken=True))
                 for code, scheme in self.wrong_schemes
             ),
         ]

@@ -142,7 +142,20 @@ class BracketSearch(Search):
         yield replace(plain, f=partial(f.by_terms, digits=digits))
         # Whatever lies within rounding of a tie may be decided either way.
         for lean in (-unit, unit):
-            yield replace(plain, no_worse=_leaning(lean), small=_leaning(lean / 2))
+            leaning = replace(plain, no_worse=_leaning(lean))
+            yield (
+                leaning
+                if lean < 0 and self._unrounded
+                else replace(leaning, small=_leaning(lean / 2))
+            )
+
+    @property
+    def _unrounded(self) -> bool:
+        """Whether the sheet's decimals write every probe exactly."""
+        scale = 10**self.decimals
+        return self.has_rational_points and all(
+            scale % point.denominator == 0 for row in self.key.rows for point in row[:4]
+        )
 
     def _outcome(self, way: Bracketing) -> Outcome | None:
         try:

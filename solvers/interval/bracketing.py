@@ -72,6 +72,11 @@ def _as_is(value: Num) -> Num:
     return value
 
 
+def _at_most(size: float, eps: float) -> bool:
+    """In floats 1.3 - 1.1 is more than 0.2, which it is not by hand."""
+    return size <= eps * (1 + 1e-9)
+
+
 @dataclass(frozen=True)
 class Bracketing:
     """One way of working a scheme."""
@@ -83,7 +88,7 @@ class Bracketing:
     write: Callable[[Num], Num] = _as_is
     # The comparison of the values, and that of the size with eps.
     no_worse: Callable[[Num, Num], bool] = operator.le
-    small: Callable[[Num, Num], bool] = operator.le
+    small: Callable[[Num, Num], bool] = _at_most
     # The row at which the wrong part is kept.
     blunder: int | None = None
 

@@ -85,7 +85,9 @@ class CubicInterpolation(Search):
 
     def run(self) -> Solution:
         steps = [
-            dict(zip(COLUMNS, (self._shown(a)[0], self._shown(b)[0], *self._shown(new)), strict=True))
+            dict(
+                zip(COLUMNS, (self._shown(a)[0], self._shown(b)[0], *self._shown(new)), strict=True)
+            )
             for a, b, _, _, new in self.key
         ]
         x, f, _ = self._shown(self._final)
@@ -99,7 +101,7 @@ class CubicInterpolation(Search):
     def _converged(self) -> bool:
         return bool(abs(self._final.slope) <= self.precision.of(self.eps))
 
-    def conventions(self) -> list[Item]:
+    def stated_rules(self) -> list[Item]:
         first = _FORMULAS[0].replace("SIGN", "" if self.goal == "min" else "-")
         return [
             say("cubic-interpolation.formula"),

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple
 
 from extremum.solvers.interval.hermite import Hermite, Knot
 from extremum.solvers.interval.objective import Objective
-from extremum.solvers.interval.written import Written, option, value_at
+from extremum.solvers.interval.written import Written, by_steps, is_slip, option, value_at
 from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Results, Rules, Stop
 
 COLUMNS = ("a", "b", "x", "f", "derivative")
+# A wrong end that leaves less of the interval than this is no slip.
+_LEAST_PART = 0.4
 
 
 class State(NamedTuple):
@@ -67,7 +69,25 @@ class CubicRules(Rules[State]):
             return [option(*knot.x, self.digits, side) for side, knot in chosen.items() if knot]
         if column == "x":
             return list(self._vertices(*state.ends))
-        return [value_at(self.objective if column == "f" else self.slope, *state.new[:1], self.digits)]
+        return [value_at(self._function(column), state.new[0], self.digits)]
+
+    def unusual(self, state: State, column: str) -> Sequence[Option]:
+        if column in ("f", "derivative"):
+            return by_steps(self._function(column), state.new[0], self.digits)
+        if column != "x":
+            return ()
+        # f and f' at the first ends are worked out off the table.
+        a, b = (self._by_steps(end.x) for end in state.ends)
+        vertices = (self._vertex([*left, *right]) for left, right in zip(a, b, strict=True))
+        return [option(*vertex, self.digits) for vertex in vertices]
+
+    def _function(self, column: str) -> Objective:
+        return self.objective if column == "f" else self.slope
+
+    def _by_steps(self, x: Written) -> list[Knot]:
+        values, slopes = (g.by_steps(x.value, self.digits) for g in (self.objective, self.slope))
+        pairs = zip(values, slopes, strict=True)
+        return [Knot(x, Written(f, x.error), Written(slope, x.error)) for f, slope in pairs]
 
     def _vertices(self, a: Knot, b: Knot) -> Iterator[Option]:
         """From the values in the table, and from values computed afresh."""
@@ -115,10 +135,14 @@ class CubicRules(Rules[State]):
         right = expected[0].value[0]
         if column == "derivative":
             return not self._shortcut(value[0], right)
-        a, b = self.interval
-        if abs(value[0] - right) > (b - a) / 3:
-            return False
-        return column != "x" or not self._shortcut(self.slope(value[0]), self.slope(right))
+        if column == "x":
+            return not self._shortcut(self.slope(value[0]), self.slope(right))
+        if column == "b":
+            a = state.ends[0].x.value
+            return is_slip(value[0] - a, right - a, _LEAST_PART, 0)
+        end = self._end(state, True, expected[0].memo)
+        b = end.x.value if end else self.interval[1]
+        return is_slip(b - value[0], b - right, _LEAST_PART, 0)
 
     def _shortcut(self, slope: float, right: float) -> bool:
         """Whether a wrong value meets the stopping rule while the right one is far from it."""

@@ -73,7 +73,7 @@ class Dichotomy(BracketSearch):
         scheme = self.scheme(float)
         yield "whole-delta", replace(scheme, delta=2 * scheme.delta)
 
-    def conventions(self) -> list[Item]:
+    def stated_rules(self) -> list[Item]:
         return [
             self.said(
                 "dichotomy.conventions",

@@ -52,7 +52,10 @@ def bracket_table(
     def line(k: int) -> list[Value]:
         if k == len(run.rows):
             size = float(scheme.size(float(run.a), float(run.b)))
-            return [k, float(run.a), float(run.b), size, *[None] * 4, say("search.reached")]
+            kept: list[Value] = [None] * 4
+            if run.path and scheme.keeps_probe:
+                kept[run.path[-1] :: 2] = float(run.x), float(run.f)
+            return [k, float(run.a), float(run.b), size, *kept, say("search.reached")]
         a, b, *probes = map(float, run.rows[k])
         size_cell = [scheme.size(a, b)] if scheme.closes else []
         # Fibonacci search counts its rows from 1, so that the probes meet in row n.

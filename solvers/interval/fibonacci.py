@@ -36,13 +36,15 @@ class Ratios(Scheme):
     digits: int | None = None
     # The length of the first interval, if probes are measured off in parts of it.
     whole: Num | None = None
+    # Mistakes: how far the indices of a ratio's numerator and denominator are off.
+    off: tuple[int, int] = (0, 0)
 
     def probes(self, k: int, a: Num, b: Num) -> tuple[Num, Num]:
-        m = max(self.n - k, 1)
-        length, parts = b - a, fibonacci(m + 2)
+        m, (above, below) = max(self.n - k, 1), self.off
+        length, parts = b - a, fibonacci(m + 2 + below)
         if self.whole is not None:
             length, parts = self.whole, fibonacci(self.n + 2)
-        near, far = fibonacci(m), fibonacci(m + 1)
+        near, far = fibonacci(max(m + above, 0)), fibonacci(max(m + 1 + above, 0))
         if self.digits is None:
             return a + length * near / parts, a + length * far / parts
         x1, x2 = (a + length * rounded_float(share / parts, self.digits) for share in (near, far))
@@ -55,8 +57,8 @@ class Ratios(Scheme):
         return k + 1 >= self.n
 
     def usual(self, digits: int) -> Sequence[Scheme]:
-        whole = self.eps * fibonacci(self.n + 2)
-        return (self, replace(self, digits=max(digits, 3)), replace(self, whole=whole))
+        whole = replace(self, whole=self.eps * fibonacci(self.n + 2))
+        return (self, replace(self, digits=max(digits, 3)), whole)
 
     def shifted(self, shift: int) -> "Ratios":
         n = max(self.n + shift, 1)
@@ -101,12 +103,15 @@ class Fibonacci(BracketSearch):
     def wrong_schemes(self) -> Iterator[tuple[str, Scheme]]:
         for shift in (-1, 1, -2, 2):
             if self.n + shift >= 1:
-                yield "wrong-fibonacci-index", self.scheme(float).shifted(shift)
+                yield "wrong-fibonacci-index", self.in_floats.shifted(shift)
+        # The right number of rows, with the wrong ratios.
+        for off in ((1, 1), (-1, -1), (-1, 0), (-2, 0), (0, 1), (0, -1)):
+            yield "wrong-fibonacci-index", replace(self.in_floats, off=off)
 
     def demand(self) -> Item:
         return super().demand() if self.eps is not None else say("fibonacci.count", n=self.n)
 
-    def conventions(self) -> list[Item]:
+    def stated_rules(self) -> list[Item]:
         numbers = say("fibonacci.numbers" if self.eps is None else "fibonacci.least-n")
         holes = {"numbers": numbers, "keep": self.keeping(), "placing": self.placing()}
         return [self.said("fibonacci.conventions", **holes)]

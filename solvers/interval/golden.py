@@ -54,7 +54,7 @@ class GoldenSection(BracketSearch):
         ratio = Fraction(isqrt(5 * scale**2) - scale, 2 * scale)
         return Section(number(self.precision.of(self.eps)), number(ratio), self.stop == "length")
 
-    def conventions(self) -> list[Item]:
+    def stated_rules(self) -> list[Item]:
         return [
             self.said(
                 "golden-section.conventions",

@@ -2,29 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from extremum.solvers.formulas import Formula
 from extremum.solvers.inputs import Positive
 from extremum.solvers.interval import explaining
-from extremum.solvers.interval.objective import Objective
+from extremum.solvers.interval.grid_rules import GridRules
 from extremum.solvers.interval.search import Outcome, Search
-from extremum.solvers.interval.written import Written, option, value_at
 from extremum.solvers.limits import GRID_NODES
 from extremum.solvers.problem import Solution
 from extremum.solvers.questions import Column, Hand, TableForm
 from extremum.solvers.rounding import rounded_float
-from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Results, Rules, Stop
 from extremum.solvers.working import Item, Value, framed, head_and_tail, say, table
 from extremum.solvers.working import math as latex
 
 _MOST_DOTS = 41
-_MOST_CONTENDERS = 12
-# How many steps a node may be off and still be a slip.
-_LONGEST_SLIP = 3
 
 
 class GridSearch(Search):
@@ -83,7 +77,7 @@ class GridSearch(Search):
         answer = {**steps[self.best], "iterations": self.n}
         return Solution(answer, self._explain, steps, self.landscape.warnings, self.n)
 
-    def conventions(self) -> list[Item]:
+    def stated_rules(self) -> list[Item]:
         return [self.said("grid-search.conventions", best=say(f"grid-search.{self.goal}"))]
 
     def _explain(self) -> list[Item]:
@@ -119,7 +113,7 @@ class GridSearch(Search):
         name = self.objective.name
         return TableForm("rows", (Column("x", name), Column("f", latex("f(<<x>>)", x=name))))
 
-    def rules(self, digits: int) -> "GridRules":
+    def rules(self, digits: int) -> GridRules:
         a, b = self.landscape.a, self.landscape.b
         return GridRules(self.objective, a, (b - a) / self.n, self.n, self.used, digits)
 
@@ -134,86 +128,30 @@ class GridSearch(Search):
         k = min(values, key=lambda k: sign * values[k] + lean * (k == self.best))
         return Outcome(nodes[k], values[k], (k,))
 
+    def _grids(self) -> list[list[float]]:
+        """The exact nodes, the rounded ones, and those from adding up a rounded step."""
+        write, exact = partial(rounded_float, digits=self.decimals), list(map(float, self.nodes))
+        rounded, h = list(map(write, exact)), write(exact[1] - exact[0])
+        added = [write(rounded[0] + k * h) for k in range(self.n + 1)]
+        if self.objective.or_worst(added[-1]) in (math.inf, -math.inf):
+            added[-1] = rounded[-1]
+        return [exact, rounded, *[added] * (h > 0 and added != rounded)]
+
     def by_hand(self, solution: Solution) -> Hand:
         digits, f, sign = self.decimals, self.objective, self.objective.sign
-        write, exact = partial(rounded_float, digits=digits), list(map(float, self.nodes))
-        rounded, h = list(map(write, exact)), write(exact[1] - exact[0])
+        write, (exact, *rounded) = partial(rounded_float, digits=digits), self._grids()
         outcomes = [
             self._best_of(exact, f, sign, 10.0**-digits),
-            self._best_of(rounded, partial(f.by_terms, digits=digits), sign),
+            self._best_of(rounded[0], partial(f.by_terms, digits=digits), sign),
+            *(self._best_of(nodes, lambda x: write(f(x)), sign) for nodes in rounded),
         ]
-        # The step may be rounded first and then added up.
-        added = [write(rounded[0] + k * h) for k in range(self.n)] + rounded[-1:]
-        for nodes in (rounded, added) if h and added != rounded else (rounded,):
-            outcomes.append(self._best_of(nodes, lambda x: write(f(x)), sign))
         key = Outcome(exact[self.best], float(self.values[self.best]), (self.best,))
         return self.compared(key, outcomes)
 
     def mistakes(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
-        nodes = list(map(float, self.nodes))
-        outcomes = {code: self._best_of(nodes, f, f.sign) for code, f in self.objective.misread()}
-        return {code: [outcome.answer] for code, outcome in outcomes.items() if outcome}
-
-
-class State(NamedTuple):
-    k: int = 0
-    # The node above until this row's is entered.
-    x: Written | None = None
-    # The nodes, with their values, that may be the best so far.
-    best: tuple[tuple[Written, Written], ...] = ()
-
-
-@dataclass(frozen=True)
-class GridRules(Rules[State]):
-    objective: Objective
-    a: float
-    h: float
-    n: int
-    used: range
-    digits: int
-
-    def start(self) -> State:
-        return State()
-
-    def next_row(self, state: State) -> State:
-        return State(state.k + 1, state.x, state.best)
-
-    def options(self, state: State, column: str) -> Sequence[Option]:
-        if column == "f":
-            return [value_at(self.objective, state.x, self.digits)] if state.x else []
-        rounded = rounded_float(self.h, self.digits)
-        nodes = [option(self.a + state.k * h, 0, self.digits) for h in (self.h, rounded)]
-        if state.x:
-            nodes.append(option(state.x.value + self.h, state.x.error, self.digits))
-        return nodes
-
-    def enter(self, state: State, column: str, entry: Entry, memo: Any) -> State:
-        written = Written(entry.value[0], entry.error[0])
-        if column == "x" or state.x is None:
-            return State(state.k, written, state.best)
-        sign, known = self.objective.sign, (*state.best, (state.x, written))
-        bound = min([sign * f.value + f.error for _, f in known])
-        best = [(x, f) for x, f in known if sign * f.value - f.error * (1 + 1e-6) <= bound]
-        if len(best) > _MOST_CONTENDERS:
-            del best[len(best) // 2]
-        return State(state.k, state.x, tuple(best))
-
-    def stop(self, state: State) -> Stop:
-        return "must" if state.k >= self.n else "may" if state.k == self.used[-1] else "must-not"
-
-    def required(self, state: State, column: str) -> bool:
-        return state.k in self.used
-
-    def plausible(self, state: State, column: str, value: Numbers) -> bool:
-        return column == "f" or abs(value[0] - self.a - state.k * self.h) <= _LONGEST_SLIP * self.h
-
-    def results(self, state: State) -> Results:
-        half = 10.0**-self.digits / 2
-        answers = tuple({"x": x.value, "f": f.value} for x, f in state.best)
-        errors = [(x.error + half, f.error + half) for x, f in state.best]
-        return Results(answers, dict(zip("xf", map(max, zip(*errors, strict=True)), strict=False)))
-
-    def mistakes(self) -> Sequence[Mistake[State]]:
-        # Which node is taken for the best does not show in the table.
-        misread = [(code, f) for code, f in self.objective.misread() if code != "maximised"]
-        return [Mistake(code, replace(self, objective=f)) for code, f in misread]
+        return {
+            code: [
+                end.answer for nodes in self._grids() if (end := self._best_of(nodes, f, f.sign))
+            ]
+            for code, f in self.objective.misread()
+        }

@@ -63,6 +63,12 @@ class Landscape:
         signs = self._signs[1]
         return tuple(int(sign) for sign in (*signs[:1], *signs[self._turns + 1]))
 
+    @property
+    def turns(self) -> list[float]:
+        """Roughly where the trend changes."""
+        places = self._signs[0]
+        return [float(places[i] + places[i + 1]) / 2 for i in self._turns]
+
     @cached_property
     def unimodal(self) -> bool:
         return self.trends in ((-1, 1), (-1,), (1,)) and not (self._has_plateau() or self._wavers())
@@ -185,7 +191,7 @@ class Landscape:
         holes = self._nodes[~np.isfinite(self._values[0])]
         # Close to an end where f has no value it may overflow.
         margin = (self.b - self.a) / _PARTS / 1.5
-        places = [x for x in holes[[0, len(holes) // 2, -1]]] if len(holes) else []
+        places = list(holes[[0, len(holes) // 2, -1]]) if len(holes) else []
         places = [x for x in places if all(abs(x - end) > margin for end in self.undefined_ends)]
         places += [x for c in self._conditions if (x := self._breach(c)) is not None]
         if places:

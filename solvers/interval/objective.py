@@ -1,7 +1,7 @@
 """The function under search: precise for the key, and in floats for work by hand."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -13,6 +13,9 @@ from extremum.solvers.formulas import Formula
 from extremum.solvers.formulas import tree as t
 from extremum.solvers.rounding import rounded_float
 from extremum.solvers.stepwise import last_place
+
+# A function of a point and of the decimals that are kept on the way.
+_Rounding = Callable[[float, int], float]
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,11 @@ class Objective:
     sign: int
 
     def __call__(self, x: float) -> float:
-        value: float = self.f.function((self.name,))(x)
-        return value
+        return self._function(x)
+
+    @cached_property
+    def _function(self) -> Callable[[float], float]:
+        return self.f.function((self.name,))
 
     @cached_property
     def slope(self) -> "Objective":
@@ -60,21 +66,28 @@ class Objective:
 
     @cached_property
     def terms(self) -> tuple[Formula, ...]:
-        tree = self.f.tree
-        return tuple(map(Formula, tree.terms)) if isinstance(tree, t.Sum) else (self.f,)
+        return tuple(map(Formula, _terms(self.f.tree)))
 
     @cached_property
     def _roundings(self) -> int:
-        return sum(term.fraction is None for term in self.terms)
+        return sum(bool(term.names) or term.fraction is None for term in self.terms)
 
     def by_terms(self, x: float, digits: int) -> float:
         """The value when each term is rounded before they are added."""
         return sum(rounded_float(term.function((self.name,))(x), digits) for term in self.terms)
 
+    def by_steps(self, x: float, digits: int) -> list[float]:
+        """The values when each sine, root and the like is rounded, and when each power is too."""
+        return [way(x, digits) for way in self._step_by_step]
+
+    @cached_property
+    def _step_by_step(self) -> list[_Rounding]:
+        return [_rounding(self.f.tree, self.name, powers) for powers in (False, True)]
+
     def near(self, x: float, error: float, digits: int) -> tuple[float, float]:
         """f(x), and how far from it a rounded value at a point within `error` of x may lie."""
         value, spread = self(x), 0.0
-        for neighbour in (x - error, x + error):
+        for neighbour in (x - error, x + error) if error else ():
             try:
                 spread = max(spread, abs(self(neighbour) - value))
             except ArithmeticError:  # x is at the edge of the domain
@@ -93,3 +106,30 @@ class Objective:
         for code, f in (("degrees", self.f.in_degrees()), ("lg-for-ln", self.f.with_lg_for_ln())):
             if f != self.f:
                 yield code, replace(self, f=f)
+
+
+def _rounding(node: t.Node, name: str, powers: bool) -> _Rounding:
+    if not isinstance(node, t.Sum | t.Negative | t.Product | t.Quotient):
+        part = Formula(node)
+        f = part.function((name,))
+        if part.is_rational and not (powers and isinstance(node, t.Power)):
+            return lambda x, _: f(x)
+        return lambda x, digits: rounded_float(f(x), digits)
+    parts = [_rounding(child, name, powers) for child in t.children(node)]
+
+    def combined(x: float, digits: int) -> float:
+        values = [part(x, digits) for part in parts]
+        if isinstance(node, t.Sum | t.Negative):
+            return sum(values) if isinstance(node, t.Sum) else -values[0]
+        whole = math.prod(values) if isinstance(node, t.Product) else values[0] / values[1]
+        return rounded_float(whole, digits)
+
+    return combined
+
+
+def _terms(node: t.Node) -> list[t.Node]:
+    if isinstance(node, t.Sum):
+        return [inner for term in node.terms for inner in _terms(term)]
+    if isinstance(node, t.Negative) and isinstance(node.operand, t.Sum):
+        return [t.Negative(term) for term in _terms(node.operand)]
+    return [node]

@@ -13,6 +13,7 @@ from pydantic import model_validator
 from extremum.solvers.errors import InputError
 from extremum.solvers.formulas import Formula, Undefined, parse
 from extremum.solvers.inputs import Interval
+from extremum.solvers.interval.faults import shape_faults
 from extremum.solvers.interval.landscape import Landscape
 from extremum.solvers.interval.objective import Objective, Precision
 from extremum.solvers.limits import SEARCH_DECADES
@@ -53,6 +54,23 @@ class Search(FunctionProblem):
     @abstractmethod
     def run(self) -> Solution:
         """The method itself, on a function that is defined inside the interval."""
+
+    @abstractmethod
+    def stated_rules(self) -> list[Item]:
+        """The method's own conventions."""
+
+    def conventions(self) -> list[Item]:
+        has_angles = self.f.in_degrees() != self.f
+        return [*self.stated_rules(), *[say("search.radians")] * has_angles]
+
+    def ill_posed(self, solution: Solution) -> list[str]:
+        faults = list(shape_faults(self.landscape))
+        if 10.0**-self.decimals > float(self.accuracy):
+            faults.append(
+                f"{self.decimals} decimals cannot show the accuracy {float(self.accuracy):g}. "
+                "Raise digits, or use a larger eps"
+            )
+        return faults
 
     def solve(self) -> Solution:
         self.landscape.warnings  # noqa: B018 (it refuses a pole before the method meets one)
@@ -183,10 +201,12 @@ class Search(FunctionProblem):
         if _by_method("f", f, standard):
             return RIGHT
         if x is not None and (verdict := self._judge_x(x, standard)):
-            value = self.objective(x)
             # x may have been rounded after f was computed.
-            spread = self.objective.near(x, 10.0**-standard.digits / 2, standard.digits)[1]
-            if _within(f, value, standard, 0 if standard.tolerance is not None else spread):
+            value, spread = self.objective.near(x, 10.0**-standard.digits / 2, standard.digits)
+            if _within(f, value, standard, spread if standard.tolerance is None else 0) or any(
+                _within(f, rough, standard, 0)
+                for rough in self.objective.by_steps(x, standard.digits)
+            ):
                 return Verdict(Fraction(1), verdict.note and say("search.other-value"))
         for optimum in self._optima(standard):
             if _within(f, self.objective(optimum), standard, 0):

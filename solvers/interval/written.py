@@ -7,8 +7,6 @@ from extremum.solvers.stepwise import Option, last_place
 
 # An interval of this many eps is a row or two from the end, so no slip can save much work.
 _NEARLY_DONE = 5
-# A slip may stretch an interval this many times.
-_LONGEST = 4
 
 
 class Written(NamedTuple):
@@ -27,8 +25,10 @@ def value_at(objective: Objective, x: Written, digits: int) -> Option:
     return Option((value,), (tolerance,))
 
 
+def by_steps(objective: Objective, x: Written, digits: int) -> list[Option]:
+    return [option(value, 0, digits) for value in objective.by_steps(x.value, digits)]
+
+
 def is_slip(left_over: float, length: float, least: float, eps: float) -> bool:
     """Whether a wrong point leaves a fair share of an interval still to be searched."""
-    if length <= _NEARLY_DONE * eps:
-        return abs(left_over) <= _LONGEST * max(length, eps)
-    return least * length <= left_over <= _LONGEST * length
+    return length <= _NEARLY_DONE * eps or left_over >= least * length
