@@ -18,7 +18,7 @@ from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.run import Run, run
 from extremum.solvers.descent.iteration.stationary import Nature, nature
 from extremum.solvers.descent.iteration.strides import Constant, Halving
-from extremum.solvers.descent.iteration.vectors import Num, Vector, settled
+from extremum.solvers.descent.iteration.vectors import Num, Vector, floats, settled
 from extremum.solvers.descent.marking.answers import Judge
 from extremum.solvers.descent.marking.courses import Input
 from extremum.solvers.descent.marking.hand import by_hand
@@ -133,8 +133,10 @@ class Descent(FunctionProblem):
         return TableForm("rows", columns if self.has_step else columns[:-1])
 
     def rules(self, digits: int) -> DescentRules:
-        methods = self.mistaken_methods()
-        return DescentRules(self.right_method, digits, self.right_run, self.reads, methods)
+        # The rules need only how the run ends, which floats find much sooner than fractions.
+        quick = run(self.right_method, floats(self.start))
+        key = quick if quick.converged else self.right_run
+        return DescentRules(self.right_method, digits, key, self.reads, self.mistaken_methods)
 
     def by_hand(self, solution: Solution) -> Hand:
         return by_hand(self.right_method, self.right_run, self.decimals, self.answer_of)

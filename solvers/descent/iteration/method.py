@@ -33,7 +33,7 @@ Ending = Literal[
     "undefined",  # f or a derivative has no value at the next point
     "doubtful",  # the line search cannot tell where the first minimum is
 ]
-Quantity = Literal["point", "gradient", "direction", "step", "slope"]
+Quantity = Literal["point", "gradient", "direction", "step", "slope", "value"]
 
 
 class Stuck(ArithmeticError):
@@ -49,7 +49,7 @@ class Pencil:
     """Which quantities are rounded before they are used again.
 
     "direction" covers β and matrices too. "slope" takes the slope of a quadratic's line function
-    from the written gradient, as the formula α = -g·p / p·Hp does.
+    from the written gradient, as the formula α = -g·p / p·Hp does. "value" compares f as written.
     """
 
     digits: int = 0

@@ -25,7 +25,8 @@ class Quadratic:
         return tuple([dot(row, x) + b for row, b in zip(self.hessian, self.linear, strict=True)])
 
     def value(self, x: Vector) -> Num:
-        return (dot(self.gradient(x), x) + dot(self.linear, x)) / 2 + self.constant
+        inner = [dot(row, x) / 2 + b for row, b in zip(self.hessian, self.linear, strict=True)]
+        return dot(inner, x) + self.constant
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,15 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from extremum.solvers.descent.iteration.method import Heading, Method, Row, Stride, Stuck, Trial
+from extremum.solvers.descent.iteration.method import (
+    Heading,
+    Method,
+    Pencil,
+    Row,
+    Stride,
+    Stuck,
+    Trial,
+)
 from extremum.solvers.descent.iteration.ray import Ray
 from extremum.solvers.descent.iteration.region import Region
 from extremum.solvers.descent.iteration.vectors import Num, Vector, dot, minus, norm
@@ -63,7 +71,9 @@ def improvement(method: Method, row: Row, trial: Trial) -> Num:
     """How much better f is at the trial point, free of the noise of floats."""
     if trial.f is None:
         return -float("inf")
-    objective = method.objective
+    objective, pencil = method.objective, method.pencil
+    if "value" in pencil.rounds:
+        return objective.sign * (pencil.number("value", row.f) - pencil.number("value", trial.f))
     gain = objective.sign * (row.f - trial.f)
     if type(gain) is not float or abs(gain) > _NOISE * (1 + abs(row.f)):
         return gain
@@ -117,7 +127,10 @@ class LineSearch:
             slope = method.objective.sign * dot(row.gradient, heading.vector)
         step = ray.minimiser(reach, slope)
         if self.grid is not None and step != reach:
-            step = _on_grid(ray, self.grid / heading.length, step)
+            grid = self.grid / heading.length
+            step = _on_grid(ray, grid, step)
+            if "value" in method.pencil.rounds:
+                step = _first_alike(ray, grid, step, method.pencil)
         return step if reach is None else min(step, reach)
 
     def _rounded(self, method: Method, heading: Heading, step: Num) -> Num:
@@ -142,3 +155,11 @@ def _on_grid(ray: Ray, grid: Num, minimiser: Num) -> Num:
             return count * grid
         value = following
     raise Stuck("doubtful")
+
+
+def _first_alike(ray: Ray, grid: Num, step: Num, pencil: Pencil) -> Num:
+    """The shortest step whose written value is that of `step`."""
+    best = pencil.number("value", ray.value(step))
+    while step > 1.5 * grid and pencil.number("value", ray.value(step - grid)) <= best:
+        step -= grid
+    return step

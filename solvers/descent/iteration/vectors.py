@@ -17,6 +17,8 @@ _NOISE = 1e-13
 
 
 def dot(a: Sequence[Num], b: Sequence[Num]) -> Num:
+    if len(a) == 2:  # nearly every exercise, and the inner loop of marking
+        return a[0] * b[0] + a[1] * b[1]
     total: Num = 0  # type: ignore[assignment]
     # Not sum(), which adds floats differently from Python 3.12 on.
     for term in map(mul, a, b):

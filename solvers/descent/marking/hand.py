@@ -1,13 +1,15 @@
 """Replays a run in the usual ways of rounding by hand, to see how safe and how wide it is."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from extremum.solvers.descent.iteration.method import Method, Pencil, Quantity, Row
+from extremum.solvers.descent.iteration.directions import antigradient, next_axis
+from extremum.solvers.descent.iteration.method import Leg, Method, Pencil, Quantity, Row
 from extremum.solvers.descent.iteration.run import Run, run
 from extremum.solvers.descent.iteration.strides import Halving, LineSearch, tried
-from extremum.solvers.descent.iteration.vectors import floats, largest, minus, norm
+from extremum.solvers.descent.iteration.vectors import Num, along, floats, largest, minus, norm
 from extremum.solvers.formulas import Undefined
 from extremum.solvers.questions import Hand
 from extremum.solvers.rounding import decimals
@@ -17,7 +19,8 @@ LONGEST_BY_HAND = 40
 # Students mix these ways, and a mixture can land a little beyond each of them.
 _SPARE = 1.5
 
-_WAYS: tuple[tuple[Quantity, ...], ...] = (
+Way = tuple[Quantity, ...]
+_WAYS: tuple[Way, ...] = (
     ("point",),
     ("point", "gradient"),
     ("point", "step"),
@@ -26,7 +29,13 @@ _WAYS: tuple[tuple[Quantity, ...], ...] = (
     ("point", "gradient", "step", "direction"),
     ("point", "gradient", "step", "direction", "slope"),
     ("gradient", "step", "slope"),
+    ("point", "gradient", "value"),
 )
+
+
+def is_for_program(method: Method, right: Run, digits: int) -> bool:
+    """Whether nobody would do this run by hand: it is long, or halves its way to six decimals."""
+    return right.last.k > LONGEST_BY_HAND or (digits >= 6 and isinstance(method.stride, Halving))
 
 
 def by_hand(
@@ -62,16 +71,24 @@ def _is_rounded(row: Row, digits: int) -> bool:
     return any(count is None or count > digits for count in places)
 
 
-def _ways(method: Method) -> list[tuple[Quantity, ...]]:
+def _ways(method: Method) -> list[Way]:
     """The ways that differ for this method."""
     searches = not isinstance(method.stride, Halving) and method.stopping is not None
     idle = set() if searches else {"step", "direction", "slope"}
     idle |= set() if method.objective.quadratic else {"slope"}
+    idle |= set() if isinstance(method.stride, Halving) or _grid(method) else {"value"}
+    # The antigradient is rounded with the gradient, and a node of a grid needs no rounding.
+    idle |= {"direction"} if method.direction in (antigradient, next_axis) else set()
+    idle |= {"step", "slope"} if _grid(method) else set()
     ways = (tuple(quantity for quantity in way if quantity not in idle) for way in _WAYS)
     return [way for way in dict.fromkeys(ways) if way]
 
 
-def _replays(method: Method, right: Run, digits: int, ways: Any) -> Iterator[Run]:
+def _grid(method: Method) -> Num | None:
+    return method.stride.grid if isinstance(method.stride, LineSearch) else None
+
+
+def _replays(method: Method, right: Run, digits: int, ways: Iterable[Way]) -> Iterator[Run]:
     for way in ways:
         try:
             rounding = replace(method, pencil=Pencil(digits, way))
@@ -82,7 +99,7 @@ def _replays(method: Method, right: Run, digits: int, ways: Any) -> Iterator[Run
 
 def _parting(method: Method, right: Run, found: Run) -> str:
     """Where a replay takes another branch, if it does."""
-    on_grid = isinstance(method.stride, LineSearch) and method.stride.grid
+    on_grid = _grid(method)
     for ours, theirs in zip(right.rows, found.rows, strict=False):
         for a, b in zip(ours.legs, theirs.legs, strict=True):
             if len(a.stride.rejected) != len(b.stride.rejected):
@@ -98,16 +115,10 @@ def _parting(method: Method, right: Run, found: Run) -> str:
 
 def _close_calls(method: Method, right: Run, replays: list[Run], unit: float) -> Iterator[str]:
     """Comparisons that no replay turned, but that another way of rounding well might."""
-    stopping, rule = method.stopping, method.stride
+    stopping = method.stopping
     for row in right.rows[1:]:
-        for leg in row.legs if isinstance(rule, Halving) else ():
-            origin = Row(row.k - 1, leg.x, leg.f, leg.gradient)
-            taken = tried(method, origin, leg.stride.step, leg.heading.vector)
-            for trial in (*leg.stride.rejected, taken):
-                assert isinstance(rule, Halving)
-                margin = abs(rule.margin(method, origin, trial, leg.heading.vector))
-                if 0 < margin < unit:
-                    yield f"step {row.k} compares values of f that may round alike"
+        if any(0 < abs(margin) < unit for leg in row.legs for margin in _margins(method, leg)):
+            yield f"step {row.k} compares values of f that may round alike"
         if stopping is None:
             continue
         size = float(stopping.size(method.residual(method, row)))
@@ -119,3 +130,17 @@ def _close_calls(method: Method, right: Run, replays: list[Run], unit: float) ->
         changes = (norm(minus(row.x, before.x)), abs(row.f - before.f))
         if stopping.eps2 and 0 < abs(max(changes) - stopping.eps2) < 2 * unit:
             yield f"the change on step {row.k} is too close to eps2"
+
+
+def _margins(method: Method, leg: Leg) -> Iterator[Num]:
+    """The differences in f that decide the step."""
+    rule, step, direction = method.stride, leg.stride.step, leg.heading.vector
+    if isinstance(rule, Halving):
+        origin = Row(0, leg.x, leg.f, leg.gradient)
+        for trial in (*leg.stride.rejected, tried(method, origin, step, direction)):
+            yield rule.margin(method, origin, trial, direction)
+    elif (grid := _grid(method)) and step and step != leg.stride.reach:
+        value = method.objective.value
+        for shift in (-grid, grid):
+            with suppress(Undefined):
+                yield value(along(leg.end, shift / leg.heading.length, direction)) - value(leg.end)

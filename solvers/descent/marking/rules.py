@@ -1,8 +1,8 @@
 """Tells the table marker what follows from a student's own rows."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from extremum.solvers.descent.iteration.run import Run
 from extremum.solvers.descent.iteration.strides import Constant, Halving
 from extremum.solvers.descent.iteration.vectors import floats, norm, scaled
 from extremum.solvers.descent.marking.courses import Input, course_of
-from extremum.solvers.descent.marking.hand import LONGEST_BY_HAND
+from extremum.solvers.descent.marking.hand import is_for_program
 from extremum.solvers.descent.marking.shortcuts import is_slip
 from extremum.solvers.descent.marking.state import (
     NOTHING,
@@ -40,6 +40,8 @@ from extremum.solvers.stepwise import (
 
 # These are how a student works throughout. The other mistakes may be made on one step only.
 _HABITS = ("maximised", "degrees", "lg-for-ln")
+# C++ prints six significant figures unless it is told otherwise.
+_PRINTED_FIGURES = 6
 
 
 class _Memo(NamedTuple):
@@ -53,7 +55,7 @@ class DescentRules(Rules[State]):
     digits: int
     key: Run
     reads: frozenset[Input] = frozenset()
-    mistaken: Mapping[str, Method] = field(default_factory=dict)
+    mistaken: Callable[[], Mapping[str, Method]] = dict
     # Two mistakes that only a table shows: a right step added with the wrong sign, and a sweep
     # that takes all its derivatives at the old point.
     backwards: bool = False
@@ -74,10 +76,30 @@ class DescentRules(Rules[State]):
             self._gradients[x] = gradient_at(self.method.objective, x)
         return self._gradients[x]
 
+    @cached_property
+    def _offered(self) -> dict[tuple[State, str], Sequence[Option]]:
+        return {}
+
+    @cached_property
+    def _by_program(self) -> bool:
+        return is_for_program(self.method, self.key, self.digits)
+
+    def _last_place(self, value: float) -> float:
+        place = last_place(value, self.digits)
+        if self._by_program and abs(value) >= 1:
+            return max(place, 10.0 ** (math.floor(math.log10(abs(value))) + 1 - _PRINTED_FIGURES))
+        return place
+
     def start(self) -> State:
         return State()
 
     def options(self, state: State, column: str) -> Sequence[Option]:
+        # A table with an error is walked several times.
+        if (options := self._offered.get((state, column))) is None:
+            options = self._offered[state, column] = self._options(state, column)
+        return options
+
+    def _options(self, state: State, column: str) -> Sequence[Option]:
         half = self._stepper.half
         # A sum may be rounded term by term, which the widening allows for.
         if column == "f":
@@ -98,7 +120,7 @@ class DescentRules(Rules[State]):
         return Option(expected.value, self._tolerance(expected), _Memo(expected, plan))
 
     def _tolerance(self, expected: Entry) -> Numbers:
-        return tuple([e + last_place(v, self.digits) for v, e in zip(*expected, strict=True)])
+        return tuple([e + self._last_place(v) for v, e in zip(*expected, strict=True)])
 
     def _plans(self, state: State) -> list[Plan]:
         stepper, plans = self._stepper, []
@@ -135,7 +157,7 @@ class DescentRules(Rules[State]):
             plans = []
         options = [self._option(plan.step, plan) for plan in plans]
         rule = self.method.stride
-        if isinstance(rule, Halving) and self.key.last.k > LONGEST_BY_HAND:
+        if isinstance(rule, Halving) and self._by_program:
             # A program may print the step that it came with, before it halves it.
             came = state.memories[0].step if state.memories else float(rule.first)
             shown = self._option(single(came))
@@ -152,6 +174,9 @@ class DescentRules(Rules[State]):
         expected, plan = memo
         if expected is NOTHING:
             return state._replace(plan=plan)
+        if self._by_program:
+            halves = (self._last_place(value) / 2 for value in entry.value)
+            entry = Entry(entry.value, tuple(map(max, entry.error, halves)))
         gaps = [abs(a - b) for a, b in zip(entry.value, expected.value, strict=True)]
         bounds = zip(gaps, self._tolerance(expected), entry.error, strict=True)
         fits = all(gap <= tolerance + own for gap, tolerance, own in bounds)
@@ -175,7 +200,7 @@ class DescentRules(Rules[State]):
             return State(state.k, x)
         stopping = self.method.stopping
         before = (state.x, state.f) if not stopping or stopping.eps2 else None
-        stalled = fits and x.value == state.x.value
+        stalled = fits and (self.method.sweeps or any(plan.step.value)) and x.value == state.x.value
         memories = self._memories(state, x, plan, fits)
         return State(state.k, x, memories=memories, before=before, calm=state.calm, stalled=stalled)
 
@@ -259,6 +284,8 @@ class DescentRules(Rules[State]):
             return state.k > 0
         if self.method.stopping is None:
             return column == "f" or (column == "gradient" and not state.k)
+        if self._by_program:  # its points prove the gradients and steps that it does not print
+            return column == "f"
         return column != "step" or self.stop(state) == "must-not"
 
     def results(self, state: State) -> Results:
@@ -293,7 +320,7 @@ class DescentRules(Rules[State]):
         return is_slip(self._stepper.method, self.next_row(state), "x", landing, end)
 
     def mistakes(self) -> Sequence[Mistake[State]]:
-        swapped = [(code, replace(self, method=method)) for code, method in self.mistaken.items()]
+        swapped = [(code, replace(self, method=method)) for code, method in self.mistaken().items()]
         swapped.append(("along-gradient", replace(self, backwards=True)))
         if self.method.sweeps:
             swapped.append(("old-coordinates", replace(self, stale=True)))

@@ -1,7 +1,7 @@
 """The steps that a student may rightly take along a direction that is known only roughly."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from extremum.solvers.descent.iteration.method import Method, Stuck
@@ -50,6 +50,15 @@ def value_at(objective: Objective, x: Entry, gradient: Entry) -> Entry:
     return single(float(objective.value(x.value)), error)
 
 
+def _merged(steps: Iterable[Entry], near: float) -> list[Entry]:
+    """Steps that only rounding parts, as one with a wider error."""
+    errors: dict[float, float] = {}
+    for (step,), (error,) in steps:
+        twin = next((s for s, e in errors.items() if abs(s - step) <= e + near), step)
+        errors[twin] = max(errors.get(twin, 0.0), abs(twin - step) + error)
+    return [single(step, error) for step, error in errors.items()]
+
+
 @dataclass(frozen=True)
 class Stepper:
     method: Method
@@ -81,8 +90,7 @@ class Stepper:
                 rightful.append(step)
             elif margin >= -doubt:
                 doubtful.append(step)
-            moves = step * length > 2 * self.half
-            if margin > doubt or len(rightful) > _MOST_TIES or (not moves and margin >= -doubt):
+            if margin > doubt or len(rightful) > _MOST_TIES or step * length < self.half:
                 break
             step /= 2
         return [*rightful, *doubtful[: 2 * _MOST_TIES]]
@@ -107,7 +115,7 @@ class Stepper:
     ) -> list[Entry]:
         objective = self.method.objective
         if objective.quadratic:
-            steps = list(self._by_formula(site, p, reach))
+            steps = _merged(self._by_formula(site, p, reach), self.half)
         else:
             steps = [self._by_search(site.x, p, reach)]
         if rule.grid is None:
@@ -164,6 +172,8 @@ class Stepper:
     def _nodes(self, x: Entry, p: Entry, best: Entry, grid: float) -> list[float]:
         """The nodes whose values are the least, or cannot be told from it when rounded."""
         ray, ((step,), (error,)) = Ray(self.method.objective, x.value, p.value), best
+        if step < grid / 4:  # a wrong gradient has left no node that improves f
+            return [0.0, grid]
         first = math.floor(step / grid)
         values = {}
         for count in range(first - 2 * _MOST_TIES, first + 2 * _MOST_TIES + 2):
