@@ -30,6 +30,7 @@ class Dealer:
     allow_repeats: bool = False
     advance: Callable[[int], None] = _quiet
     _answers: Counter[str] = field(default_factory=Counter)
+    _tables: int = 0
 
     def deal(
         self, pool: Sequence[Template], seed: str, earlier: Sequence[Variant] = ()
@@ -91,7 +92,12 @@ class Dealer:
         rows = []
         for row in named:
             if row is None:
-                row = min(template.rows, key=lambda candidate: uses[candidate.label])
+                # Each lap starts elsewhere in each table, so that rows come in new combinations.
+                start = (
+                    min(uses[r.label] for r in template.rows) * self._tables % len(template.rows)
+                )
+                order = (*template.rows[start:], *template.rows[:start])
+                row = min(order, key=lambda candidate: uses[candidate.label])
                 if uses[row.label] and not self.allow_repeats and not template.is_drawn:
                     raise InputError(
                         f"the table has {len(template.rows)} variants for "
@@ -99,6 +105,7 @@ class Dealer:
                     )
                 uses[row.label] += 1
             rows.append(row)
+        self._tables += 1
         return rows
 
 
