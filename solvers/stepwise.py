@@ -17,7 +17,7 @@ the values lead nowhere.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, NamedTuple, Protocol, TypeVar, runtime_checkable
 
@@ -67,7 +67,7 @@ class Rules(ABC, Generic[State]):
         """The state before the first cell."""
 
     @abstractmethod
-    def options(self, state: State, column: str) -> Sequence[Option]:
+    def options(self, state: State, column: str) -> Iterable[Option]:
         """All that the next cell may hold, the key's own way first."""
 
     @abstractmethod
@@ -92,6 +92,10 @@ class Rules(ABC, Generic[State]):
 
         Nothing follows from a value that is not plausible, unless a named mistake gives it.
         """
+
+    def forks(self, column: str) -> bool:
+        """Whether a cell's options can differ in memo. If not, the first that fits is enough."""
+        return True
 
     def unusual(self, state: State, column: str) -> Sequence[Option]:
         """Right values that are rare or slow to compute. Asked for only if no option fits."""

@@ -12,6 +12,7 @@ from extremum.solvers.questions import Column, Question
 from extremum.solvers.stepwise import Numbers
 
 _DECIMAL = re.compile(r"-?[0-9]{1,15}(?:[.,][0-9]{1,20})?")
+_RATIO = re.compile(r"(-?[0-9]{1,30})/([1-9][0-9]{0,29})")
 
 
 class Cell(NamedTuple):
@@ -34,7 +35,7 @@ def read_row(row: object, columns: Sequence[Column], variables: tuple[str, ...])
 def _cell(typed: Typed, column: Column, variables: tuple[str, ...]) -> Cell:
     if typed is None:
         return BLANK
-    # Nearly every cell is a plain decimal, which needs no grammar.
+    # Nearly every cell is a plain decimal or fraction, which needs no grammar.
     parts = typed if column.size and type(typed) is list else [typed]
     if len(parts) == (column.size or 1):
         plain = [number for number in map(_plain, parts) if number is not None]
@@ -53,6 +54,8 @@ def _plain(typed: Typed) -> float | None:
         return float(typed) if abs(typed) < 1e300 else None
     if type(typed) is str and _DECIMAL.fullmatch(typed):
         return float(typed.replace(",", "."))
+    if type(typed) is str and (ratio := _RATIO.fullmatch(typed)):
+        return int(ratio[1]) / int(ratio[2])
     return None
 
 

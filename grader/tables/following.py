@@ -81,38 +81,47 @@ class Follower:
             checks.append(check)
         return Followed(tuple(checks), tracks, derailed and any(check.wrong for check in checks))
 
+    def may_begin(self, tracks: list[Track], row: Row) -> bool:
+        """A quick test that every faultless row passes."""
+        value, column = row[0].value, self.columns[0]
+        return value is None or any(self._fitting(self.rules, t, column, value) for t in tracks)
+
     def _cell(
         self, tracks: list[Track], column: str, cell: Cell, derailed: bool
     ) -> tuple[Checked, list[Track]]:
-        rules, value = self.rules, cell.value
-        required = all(rules.required(track.state, column) for track in tracks)
-        offers = [(track, _asked(rules.options, track, column)) for track in tracks]
+        rules, value, required = self.rules, cell.value, True
+        for track in tracks:
+            required = required and rules.required(track.state, column)
         if value is None:
-            filled = [
-                entered
-                for track, options in offers
-                for option in _one_per_memo(options)
-                for entered in _enter(rules, track, column, _as_entry(option), option)
-            ]
-            first = next((options[0] for _, options in offers if options), None)
+            first, filled = self._blank(tracks, column)
             # A row may close with cells that have no value at all, such as the last step.
             return Checked(cell, required, False, first), _merged(filled) or tracks
         entry = Entry(value, tuple([last_place(number, self.digits) / 2 for number in value]))
-        fits = [self._fitting(value, options) for _, options in offers]
+        fits = [self._fitting(rules, track, column, value) for track in tracks]
         if not any(fits):
-            fits = [self._fitting(value, _asked(rules.unusual, track, column)) for track in tracks]
-        if not any(fits):
+            offers = [(track, _nearest(value, _options(rules, track, column))) for track in tracks]
             invented, alive = self._after_slip(offers, column, entry, derailed)
-            nearest = next((_nearest(value, options)[0] for _, options in offers if options), None)
+            nearest = next((options[0] for _, options in offers if options), None)
             return Checked(cell, required, False, nearest, invented), _merged(alive)
-        alive = []
-        for (track, options), fitting in zip(offers, fits, strict=True):
+        alive, fit = [], None
+        for track, fitting in zip(tracks, fits, strict=True):
             for option in fitting:
+                fit = fit or option
                 alive += _enter(rules, track, column, entry, option)
-            if options and not fitting and track.misses < _MOST_MISSES:
-                missed = Track(track.state, track.misses + 1)
-                alive += _enter(rules, missed, column, entry, _nearest(value, options)[0])
-        return Checked(cell, required, True, next(filter(None, fits))[0]), _merged(alive)
+            if not fitting and track.misses < _MOST_MISSES:
+                for option in _nearest(value, _options(rules, track, column))[:1]:
+                    missed = Track(track.state, track.misses + 1)
+                    alive += _enter(rules, missed, column, entry, option)
+        return Checked(cell, required, True, fit), _merged(alive)
+
+    def _blank(self, tracks: list[Track], column: str) -> tuple[Option | None, list[Track]]:
+        """What the cell should hold, and the readings with that put in."""
+        first, filled = None, []
+        for track in tracks:
+            for option in _one_per_memo(_options(self.rules, track, column)):
+                first = first or option
+                filled += _enter(self.rules, track, column, _as_entry(option), option)
+        return first, filled
 
     def _after_slip(
         self,
@@ -121,24 +130,21 @@ class Follower:
         entry: Entry,
         derailed: bool,
     ) -> tuple[bool, list[Track]]:
-        """Whether the value is made up, and the ways in which the student may have gone on."""
+        """Whether the value is made up, and the ways in which the student may have gone on.
+
+        Each reading comes with its options, the nearest first.
+        """
         explained, written, meant = [], [], []
-        for track, options in offers:
+        for track, ranked in offers:
             for mistake in self.mistakes():
-                codes = track.codes if mistake.habit else (*track.codes, mistake.code)
-                named, theirs = (
-                    track._replace(codes=codes),
-                    _asked(mistake.rules.options, track, column),
+                named = (
+                    track if mistake.habit else track._replace(codes=(*track.codes, mistake.code))
                 )
-                for option in self._fitting(entry.value, theirs):
+                for option in self._fitting(mistake.rules, track, column, entry.value):
                     explained += _enter(mistake.rules, named, column, entry, option)
-            unnamed, ranked = Track(track.state, track.misses), _nearest(entry.value, options)
+            unnamed = Track(track.state, track.misses)
             with suppress(ArithmeticError):
-                if (
-                    ranked
-                    and not derailed
-                    and self.rules.plausible(track.state, column, entry.value)
-                ):
+                if not derailed and self.rules.plausible(track.state, column, entry.value):
                     for option in _one_per_memo(ranked):
                         written += _enter(self.rules, unnamed, column, entry, option)
             # The work may have gone on from any right value, of which the cell is a miscopy.
@@ -146,12 +152,22 @@ class Follower:
                 meant += _enter(self.rules, unnamed, column, _as_entry(option), option)
         return not (explained or written), [*explained[:_MOST_EXPLAINED], *written, *meant]
 
-    def _fitting(self, value: Numbers, options: Sequence[Option]) -> list[Option]:
+    def _fitting(
+        self, rules: Rules[Any], track: Track, column: str, value: Numbers
+    ) -> list[Option]:
         """The first option that the value fits, for each memo."""
         found: list[Option] = []
-        for option in options:
-            if not (found and _known(option, found)) and self._fits(value, option):
-                found.append(option)
+        for ask in (rules.options, rules.unusual):
+            try:
+                for option in ask(track.state, column):
+                    if not (found and _known(option, found)) and self._fits(value, option):
+                        found.append(option)
+                        if not rules.forks(column):
+                            break
+            except ArithmeticError:
+                pass  # the other formulas lead nowhere from these values
+            if found:
+                break
         return found
 
     def _fits(self, value: Numbers, option: Option) -> bool:
@@ -164,13 +180,11 @@ class Follower:
         return True
 
 
-def _asked(
-    ask: Callable[[Any, str], Sequence[Option]], track: Track, column: str
-) -> Sequence[Option]:
-    try:
-        return ask(track.state, column)
-    except ArithmeticError:
-        return ()
+def _options(rules: Rules[Any], track: Track, column: str) -> list[Option]:
+    options: list[Option] = []
+    with suppress(ArithmeticError):
+        options.extend(rules.options(track.state, column))
+    return options
 
 
 def _enter(

@@ -42,8 +42,8 @@ class _Marker:
         )
         most = 10 * len(issued.steps) + _SPARE_ROWS
         self.rows: list[Row] = [read_row(row, columns, variables) for row in steps[:most]]
-        key_rows = (read_row(row, columns, variables) for row in issued.steps)
-        self.key = Key(self.follower, key_rows, len(issued.steps))
+        keyed = issued.steps
+        self.key = Key(self.follower, lambda k: read_row(keyed[k], columns, variables), len(keyed))
         self.walk = walk(self.follower, self.rows, self.key)
 
     def marks(self) -> TableMarks:
@@ -141,8 +141,7 @@ class _Marker:
         return CellMark(index, column, typed, "incorrect", _correction(check))
 
     def _as_keyed(self, line: Line, place: int, check: Checked) -> bool:
-        checks = self.key.checks(line.k)
-        keyed = checks[place].cell.value if checks else None
+        keyed = self.key.row(line.k)[place].value if line.k < self.key.length else None
         if not (keyed and check.cell.value and check.option):
             return False
         triples = zip(check.cell.value, keyed, check.option.tolerance, strict=True)

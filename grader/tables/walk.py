@@ -1,8 +1,8 @@
 """Goes down a table: matches its rows with the method's, and sees where it should have ended."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from functools import cache
 
 from extremum.grader.tables.cells import BLANK, Row
 from extremum.grader.tables.following import Checked, Followed, Follower, Track
@@ -18,22 +18,16 @@ _FIXED_PER_BROKEN = 4
 class Key:
     """The key's own table, followed only as far as it is needed."""
 
-    def __init__(self, follower: Follower, rows: Iterable[Row], length: int) -> None:
-        self.length = length
+    def __init__(self, follower: Follower, row: Callable[[int], Row], length: int) -> None:
+        self.length, self.row, self._follower = length, cache(row), follower
         self._seen: list[tuple[list[Track], Followed]] = []
-        self._ahead = self._follow(follower, rows)
-
-    @staticmethod
-    def _follow(follower: Follower, rows: Iterable[Row]) -> Iterator[tuple[list[Track], Followed]]:
-        tracks = follower.start()
-        for row in rows:
-            followed = follower.follow(tracks, row)
-            yield tracks, followed
-            tracks = follower.next_row(followed.tracks)
 
     def _at(self, k: int) -> tuple[list[Track], Followed]:
-        self._seen += islice(self._ahead, max(0, k + 1 - len(self._seen)))
-        return self._seen[k]
+        follower, seen = self._follower, self._seen
+        while len(seen) <= k:
+            tracks = follower.next_row(seen[-1][1].tracks) if seen else follower.start()
+            seen.append((tracks, follower.follow(tracks, self.row(len(seen)))))
+        return seen[k]
 
     def before(self, k: int) -> list[Track]:
         return self._at(k)[0] if k < self.length else []
@@ -66,8 +60,8 @@ class Walk:
     early: bool = False
     # Whether the last row was begun and left unfinished.
     unfinished: bool = False
-    # Whether a row was taken as a repeat, or as coming after an omission that nothing marks.
-    realigned: bool = False
+    # Whether a row was ignored as a repeat of the one above.
+    repeats: bool = False
 
     @property
     def faults(self) -> int:
@@ -85,11 +79,13 @@ class Walk:
 
 
 def walk(follower: Follower, rows: Sequence[Row], key: Key) -> Walk:
-    """A row that looks repeated or left out may also be a slip, if that leaves no more faults."""
+    """A row that looks repeated or left out may also be a slip, if that leaves fewer faults."""
     loose = _walk(follower, rows, key, literal=False)
-    if not (loose.realigned and loose.faults):
+    omits = any(len(line.skipped) > len(line.gap) for line in loose.lines)
+    if not (loose.faults if loose.repeats else omits and loose.faults > 1):
         return loose
-    return min(_walk(follower, rows, key, literal=True), loose, key=lambda each: each.faults)
+    literal = _walk(follower, rows, key, literal=True)
+    return literal if literal.faults < loose.faults + loose.repeats else loose
 
 
 def explains(follower: Follower, rows: Sequence[Row], errors: set[tuple[int, int]]) -> bool:
@@ -98,7 +94,7 @@ def explains(follower: Follower, rows: Sequence[Row], errors: set[tuple[int, int
     def hopeless(so_far: Walk) -> bool:
         return _FIXED_PER_BROKEN * len(so_far.errors() - errors) > len(errors)
 
-    other = _walk(follower, rows, Key(follower, (), 0), False, hopeless)
+    other = _walk(follower, rows, Key(follower, rows.__getitem__, 0), False, hopeless)
     left = other.errors()
     return max(1, _FIXED_PER_BROKEN * len(left - errors)) <= len(errors - left)
 
@@ -120,13 +116,12 @@ def _walk(
         ended = last is not None and _must_end(follower, last, key)
         line = None if ended else _place(follower, key, last, row, index, gap, literal)
         if repeated and not literal and (line is None or line.followed.errors or line.skipped):
-            result.realigned = True
+            result.repeats = True
             continue
         if line is None:
             result.late = index
             return result
         result.lines.append(line)
-        result.realigned |= len(line.skipped) > len(line.gap)
         gap = []
         if give_up and line.followed.errors and give_up(result):
             return result
@@ -185,7 +180,7 @@ def _place(
         if count == 1 and gap:
             unseen = follower.follow(own, (BLANK,) * len(row)).tracks
             tracks = [*tracks, *follower.next_row(unseen)]
-        if not tracks:
+        if not tracks or not (count == len(gap) or follower.may_begin(tracks, row)):
             continue
         followed = follower.follow(tracks, row)
         # With no empty line to show for it, only a faultless row proves that one was left out.

@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 
 from extremum.solvers.interval.bracketing import Row, Scheme
 from extremum.solvers.interval.objective import Objective
-from extremum.solvers.interval.written import Written, by_steps, is_slip, option, value_at
+from extremum.solvers.interval.written import Written, by_steps, option, value_at
 from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Results, Rules, Stop
 
 COLUMNS = Row._fields
 # A probe this close to the far end, as a share of the interval, would cut nearly all of it away.
 _LEAST_PART = 0.2
+# An error bound of this many eps is a row or two from the end, so no slip can save much work.
+_NEARLY_DONE = 3
 
 
 class State(NamedTuple):
@@ -47,18 +49,21 @@ class BracketRules(Rules[State]):
         scheme = self.scheme if self.mistaken else state.scheme
         return State(state.k, state.above, cells, left, scheme)
 
-    def options(self, state: State, column: str) -> Sequence[Option]:
-        above, digits = state.above, self.digits
-        if column in ("a", "b"):
-            end = column == "b"
-            if above is None:
-                return [option(self.ends[end], 0, digits, True)]
-            sides = [state.left] if end else self._sides(above)
-            return [option(*above.part(left)[end], digits, left) for left in sides]
-        second = column[1] == "2"
-        if column[0] == "x":
-            return [option(*probe, digits) for probe in self._probes(state, second)]
-        return list(self._values(state, second))
+    def options(self, state: State, column: str) -> Iterator[Option]:
+        above, digits, second = state.above, self.digits, column in ("b", "x2", "f2")
+        if column[0] == "f":
+            yield from self._values(state, second)
+        elif column[0] == "x":
+            for probe, error in self._probes(state, second):
+                yield option(probe, error, digits)
+        elif above is None:
+            yield option(self.ends[second], 0, digits, True)
+        else:
+            for left in [state.left] if second else self._sides(above):
+                yield option(*above.part(left)[second], digits, left)
+
+    def forks(self, column: str) -> bool:
+        return column == "a"
 
     def unusual(self, state: State, column: str) -> Sequence[Option]:
         if column[0] != "f":
@@ -99,10 +104,15 @@ class BracketRules(Rules[State]):
 
     def _values(self, state: State, second: bool) -> Iterator[Option]:
         scheme, x = self._scheme(state), state.cells[2 + second]
+        kept = state.above.part(state.left) if state.above and scheme.keeps_probe else None
+        # A value that was copied with its probe needs no computing.
+        copied = kept is not None and second == state.left and kept[2] == x
+        if kept and copied:
+            yield option(*kept[3], self.digits)
         yield value_at(self.objective, x, self.digits)
         closing = self._closing(state) != "must-not"
-        if state.above and scheme.keeps_probe and (closing or second == state.left):
-            yield option(*state.above.part(state.left)[3], self.digits)
+        if kept and not copied and (closing or second == state.left):
+            yield option(*kept[3], self.digits)
         if closing and not scheme.keeps_probe:
             yield value_at(self.objective, _middle(*state.cells[:2]), self.digits)
         if second and scheme.is_last(state.k):
@@ -151,11 +161,12 @@ class BracketRules(Rules[State]):
             a, b = (end.value for end in state.above.part(self._side(state, column))[:2])
         else:
             a, b = self.ends
-        if column == "b":
-            a = state.cells[0].value
-        left_over = b - value[0] if column in ("a", "x1") else value[0] - a
-        least = _LEAST_PART if column[0] == "x" else 2 * _LEAST_PART
-        return is_slip(left_over, b - a, least, self._scheme(state).eps)
+        scheme = self._scheme(state)
+        bound, first = scheme.size(a, b) / scheme.eps, scheme.size(*self.ends) / scheme.eps
+        if bound <= _NEARLY_DONE and bound * bound <= first:  # and half of the rows are behind
+            return True
+        left_over = b - value[0] if column in ("a", "x1") else value[0] - state.cells[0].value
+        return left_over >= (1 if column[0] == "x" else 2) * _LEAST_PART * (b - a)
 
     def _side(self, state: State, column: str) -> bool:
         return self._sides(state.above)[0] if state.above and column == "a" else state.left
@@ -166,7 +177,7 @@ class BracketRules(Rules[State]):
         finals: list[tuple[Written, Written | None]] = []
         if not scheme.closes and closing == "must":
             finals += [(row.x1, row.f1), (row.x2, row.f2), (_middle(row.a, row.b), None)]
-        elif closing != "must-not":
+        elif closing != "must-not" or (state.above and self._may_end(state, state.above)):
             kept = state.above.part(state.left) if state.above and scheme.keeps_probe else None
             finals.append((kept[2], kept[3]) if kept else (_middle(row.a, row.b), None))
         if closing != "must":

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
-from extremum.solvers.errors import LimitError
 from extremum.solvers.interval import explaining
 from extremum.solvers.interval.bracket_rules import COLUMNS, BracketRules
 from extremum.solvers.interval.bracketing import Bracketing, Num, Placing, Run, Scheme
@@ -160,7 +159,7 @@ class BracketSearch(Search):
     def _outcome(self, way: Bracketing) -> Outcome | None:
         try:
             run = way.run(self.landscape.a, self.landscape.b)
-        except (ArithmeticError, LimitError):
+        except ArithmeticError:
             return None
         return Outcome(run.x, run.f, run.path)
 

@@ -9,7 +9,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from extremum.solvers.limits import SEARCH_ROWS
+# No key is this long, but probes that have drifted apart can shrink an interval very slowly.
+_MOST_ROWS = 500
 
 # A Fraction or a float; one run never mixes them.
 Num = Any
@@ -116,7 +117,6 @@ class Bracketing:
         path: list[bool] = []
         while not (scheme.closes and self.small(scheme.size(a, b), scheme.eps)):
             k = len(rows)
-            SEARCH_ROWS.check(k + 1, "Use a larger eps.")
             row = self.step(k, rows[-1], path[-1]) if rows else self.first(0, a, b)
             rows.append(row)
             left = self.no_worse(self.sign * row.f1, self.sign * row.f2) != (k == self.blunder)
@@ -125,7 +125,7 @@ class Bracketing:
             path.append(left)
             length = b - a
             a, b, kept, value = row.part(left)
-            if b - a >= length:
+            if b - a >= length or k == _MOST_ROWS:
                 raise ArithmeticError("rounding has stopped the interval from shrinking")
         if kept is None or not scheme.keeps_probe:
             kept = self.write((a + b) / 2)

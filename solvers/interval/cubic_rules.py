@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from extremum.solvers.interval.hermite import Hermite, Knot
 from extremum.solvers.interval.objective import Objective
-from extremum.solvers.interval.written import Written, by_steps, is_slip, option, value_at
+from extremum.solvers.interval.written import Written, by_steps, option, value_at
 from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Results, Rules, Stop
 
 COLUMNS = ("a", "b", "x", "f", "derivative")
@@ -139,10 +139,10 @@ class CubicRules(Rules[State]):
             return not self._shortcut(self.slope(value[0]), self.slope(right))
         if column == "b":
             a = state.ends[0].x.value
-            return is_slip(value[0] - a, right - a, _LEAST_PART, 0)
+            return value[0] - a >= _LEAST_PART * (right - a)
         end = self._end(state, True, expected[0].memo)
         b = end.x.value if end else self.interval[1]
-        return is_slip(b - value[0], b - right, _LEAST_PART, 0)
+        return b - value[0] >= _LEAST_PART * (b - right)
 
     def _shortcut(self, slope: float, right: float) -> bool:
         """Whether a wrong value meets the stopping rule while the right one is far from it."""

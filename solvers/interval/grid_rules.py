@@ -55,6 +55,9 @@ class GridRules(Rules[State]):
             nodes.append(option(state.x.value + self.h, state.x.error, self.digits))
         return nodes
 
+    def forks(self, column: str) -> bool:
+        return False
+
     def unusual(self, state: State, column: str) -> Sequence[Option]:
         return by_steps(self.objective, state.x, self.digits) if state.x and column == "f" else ()
 

@@ -86,6 +86,16 @@ class Objective:
 
     def near(self, x: float, error: float, digits: int) -> tuple[float, float]:
         """f(x), and how far from it a rounded value at a point within `error` of x may lie."""
+        if (x, error, digits) not in self._known:
+            self._known[x, error, digits] = self._near(x, error, digits)
+        return self._known[x, error, digits]
+
+    @cached_property
+    def _known(self) -> dict[tuple[float, float, int], tuple[float, float]]:
+        """Every reading of a student's table asks about the same points."""
+        return {}
+
+    def _near(self, x: float, error: float, digits: int) -> tuple[float, float]:
         value, spread = self(x), 0.0
         for neighbour in (x - error, x + error) if error else ():
             try:

@@ -5,9 +5,6 @@ from typing import Any, NamedTuple
 from extremum.solvers.interval.objective import Objective
 from extremum.solvers.stepwise import Option, last_place
 
-# An interval of this many eps is a row or two from the end, so no slip can save much work.
-_NEARLY_DONE = 5
-
 
 class Written(NamedTuple):
     """A number, and how far from it the one that the student went on with may lie."""
@@ -27,8 +24,3 @@ def value_at(objective: Objective, x: Written, digits: int) -> Option:
 
 def by_steps(objective: Objective, x: Written, digits: int) -> list[Option]:
     return [option(value, 0, digits) for value in objective.by_steps(x.value, digits)]
-
-
-def is_slip(left_over: float, length: float, least: float, eps: float) -> bool:
-    """Whether a wrong point leaves a fair share of an interval still to be searched."""
-    return length <= _NEARLY_DONE * eps or left_over >= least * length
