@@ -20,6 +20,10 @@ class DateCell:
         return self.shown
 
 
+class PercentCell(str):
+    """A number that a workbook shows as a percentage: this holds 0.5 where 50% was typed."""
+
+
 Cell = str | DateCell
 
 

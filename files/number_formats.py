@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
-from extremum.files.cells import Cell, DateCell
+from extremum.files.cells import Cell, DateCell, PercentCell
 
 # The built-in formats that matter here. Those that follow the reader's locale are given as ISO.
 BUILT_IN = {
@@ -14,6 +14,7 @@ BUILT_IN = {
     **dict.fromkeys((18, 20), "h:mm"),
     **dict.fromkeys((19, 21, 46), "h:mm:ss"),
     **dict.fromkeys((45, 47), "mm:ss"),
+    **dict.fromkeys((9, 10), "0%"),
     15: "d-mmm-yy",
     16: "d-mmm",
     17: "mmm-yy",
@@ -37,7 +38,7 @@ def number_cell(value: float, number_format: str, from_1904: bool = False) -> Ce
         return _date_cell(value, code, from_1904)
     if re.fullmatch("0{2,}", code) and value >= 0 and value.is_integer():
         return number_text(value).zfill(len(code))
-    return number_text(value)
+    return PercentCell(number_text(value)) if "%" in code else number_text(value)
 
 
 @lru_cache(maxsize=256)

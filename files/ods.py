@@ -89,5 +89,6 @@ def _cell(own: dict[str, str], shown: str) -> Cell:
     if "value" in own and own.get("value-type") != "string":
         value = real_number(own["value"])
         padded = re.fullmatch("0[0-9]+", shown) and float(shown) == value
-        return shown if padded else number_cell(value, "")
+        code = "0%" if own.get("value-type") == "percentage" else ""
+        return shown if padded else number_cell(value, code)
     return text_cell(shown or own.get("string-value", ""))

@@ -3,10 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from extremum.files.tables import DateCell, Row, find_table, header_key, read_sheets
+from extremum.files.cells import PercentCell
+from extremum.files.headers import role_of
+from extremum.files.tables import DateCell, Row, Table, find_table, header_key, read_sheets
 from extremum.generator.record import ClassRecord
 from extremum.grader.marks import ProblemMark
 from extremum.solvers.errors import InputError, located, suggestion
@@ -15,7 +18,7 @@ FILE = "overrides.csv"
 COLUMNS = ("student", "name", "problem", "score", "comment")
 
 _HEADERS = {
-    "student": ("student", "id", "студент"),
+    "student": ("student", "id", "student id", "студент"),
     "problem": ("problem", "задача", "задание", "завдання"),
     "score": ("score", "mark", "points", "балл", "баллы", "оценка", "бал", "бали", "оцінка"),
     "comment": ("comment", "комментарий", "коментар"),
@@ -43,6 +46,7 @@ Overrides = dict[tuple[str, int], Override]
 
 def read_overrides(paths: Iterable[Path], record: ClassRecord) -> Overrides:
     overrides: Overrides = {}
+    first_at: dict[tuple[str, int], str] = {}
     ids, problems = {sheet.id for sheet in record.students}, len(record.students[0].problems)
     for path in paths:
         for place, cells in _rows(path):
@@ -51,48 +55,85 @@ def read_overrides(paths: Iterable[Path], record: ClassRecord) -> Overrides:
             with located(path, place):
                 key = _student(cells["student"], ids), _problem(cells, problems)
                 override = Override(*_score(cells["score"]), cells["comment"])
+                first_at.setdefault(key, f"{path}, {place}")
                 if overrides.setdefault(key, override) != override:
-                    raise InputError("this student's problem is overridden twice. Keep one row")
+                    raise InputError(
+                        f"this student's problem is overridden twice, first in {first_at[key]}. "
+                        "Keep one row"
+                    )
     return overrides
 
 
+def _columns(row: Row) -> dict[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    for column, text in enumerate(row.texts()):
+        if role := _ROLES.get(header_key(text)):
+            found.setdefault(role, []).append(column)
+    return found
+
+
+def _fit(row: Row) -> int:
+    found = _columns(row)
+    return len(found) if {"student", "problem"} < set(found) else 0
+
+
 def _rows(path: Path) -> Iterator[tuple[str, dict[str, str]]]:
-    def columns(row: Row) -> dict[str, int]:
-        keys = map(header_key, row.texts())
-        return {_ROLES[key]: column for column, key in enumerate(keys) if key in _ROLES}
-
-    def fit(row: Row) -> int:
-        found = columns(row)
-        return len(found) if {"student", "problem"} < set(found) else 0
-
-    tables = [table for sheet in read_sheets(path) if (table := find_table(sheet, fit))]
+    tables = [table for sheet in read_sheets(path) if (table := find_table(sheet, _fit))]
     if not tables:
         raise InputError(f"no header was found. Start with the row {', '.join(COLUMNS)}", path)
     for table in tables:
-        found = columns(table.header)
+        with located(path, table.sheet.place(table.header)):
+            found = _checked_columns(table)
         for row in table.rows:
             place, fault = table.sheet.place(row), table.shift_fault(row)
-            if isinstance(row.cell(found.get("score")), DateCell):
+            score = row.cell(found.get("score"))
+            if isinstance(score, DateCell):
                 fault = (
                     "a spreadsheet turned the score into a date. Format it as text, and retype it"
                 )
             if fault:
                 raise InputError(fault, path, place)
-            yield place, {role: row.text(found.get(role)) for role in _HEADERS}
+            cells = {role: row.text(found.get(role)) for role in _HEADERS}
+            if isinstance(score, PercentCell):
+                cells["score"] = f"{Decimal(score) * 100:f}%"
+            cells["comment"] = "\n".join(str(row.cell(found.get("comment"))).splitlines())
+            yield place, cells
+
+
+def _checked_columns(table: Table) -> dict[str, int]:
+    """A header that is doubled or misspelt must not make a mark vanish."""
+    found, headers = _columns(table.header), table.header.texts()
+    for role, columns in found.items():
+        if len(columns) > 1:
+            both = " and ".join(f'"{headers[column]}"' for column in columns)
+            raise InputError(f"the columns {both} both give the {role}. Rename or remove one")
+    for column, header in enumerate(headers):
+        known = header_key(header) in _ROLES or role_of(header)
+        if "score" not in found and not known and any(row.text(column) for row in table.rows):
+            raise InputError(f'there is no column "score". Rename "{header}" to that, or add one')
+    return {role: columns[0] for role, columns in found.items()}
 
 
 def _student(typed: str, ids: set[str]) -> str:
+    if not typed:
+        raise InputError("the row has no student. Write the id in every row")
     # A spreadsheet drops leading zeros when it saves the table.
-    alike = [typed] if typed in ids else [i for i in ids if typed and i.lstrip("0") == typed]
-    if len(alike) != 1:
+    alike = [typed] if typed in ids else [i for i in ids if i.lstrip("0") == typed]
+    if len(alike) > 1:
+        both = " or ".join(sorted(alike))
+        raise InputError(f'"{typed}" may be {both}. Format the column as text, and retype the id')
+    if not alike:
         raise InputError(f'the class has no student "{typed}". {suggestion(typed, ids)}')
     return alike[0]
 
 
 def _problem(cells: dict[str, str], count: int) -> int:
-    typed = cells["problem"]
+    # A program that reads the column as numbers writes 2 back as 2.0.
+    typed = re.sub(r"(?<=[0-9])[.,]0*$", "", cells["problem"])
     if not typed and not cells["score"]:
         return 0
+    if not typed:
+        raise InputError(f"a score needs its problem. Write a number from 1 to {count}")
     if typed not in map(str, range(1, count + 1)):
         raise InputError(f'there is no problem "{typed}". Write a number from 1 to {count}')
     return int(typed)
@@ -101,7 +142,7 @@ def _problem(cells: dict[str, str], count: int) -> int:
 def _score(typed: str) -> tuple[Fraction | None, bool]:
     if not typed:
         return None, False
-    found = re.fullmatch(r"([0-9]{1,6}(?:[.,][0-9]{1,20})?)\s*(%?)", typed)
+    found = re.fullmatch(r"\+?([0-9]{1,6}|[0-9]{0,6}[.,][0-9]{1,20})\s*(%?)", typed)
     if not found:
         raise InputError(f'"{typed}" is no score. Write points such as 1.5, or a share such as 50%')
     score = Fraction(found[1].replace(",", "."))

@@ -35,7 +35,7 @@ class Totals:
 
 @dataclass(frozen=True)
 class ProblemFigures:
-    """Over the students whose mark for the problem is final."""
+    """Over the students who have a mark for the problem."""
 
     number: int
     count: int
@@ -77,20 +77,26 @@ class Statistics:
 def class_statistics(results: Results) -> Statistics:
     graded = [student for student in results.students if student.attendance == "graded"]
     count = len(results.record.students[0].problems)
-    waiting = [{number for number, _ in student.pending} for student in graded]
     scores = [[float(mark.score) for mark in student.problems] for student in graded]
     problems = [
         _figures(
             number,
             (
                 (row[number - 1], float(student.problems[number - 1].max_score), sum(row))
-                for student, row, open_ones in zip(graded, scores, waiting, strict=True)
-                if number not in open_ones
+                for student, row in zip(graded, scores, strict=True)
+                if not _unmarked(student, number)
             ),
         )
         for number in range(1, count + 1)
     ]
     return Statistics(_totals(graded, results.record.scale), problems, _mistakes(graded))
+
+
+def _unmarked(student: StudentResult, number: int) -> bool:
+    """An open problem that waits for its mark would otherwise look impossibly hard."""
+    questions = student.sheet.problems[number - 1].questions
+    manual = any(question.shape == "manual" for question in questions)
+    return manual and not student.problems[number - 1].overridden
 
 
 def _totals(graded: Sequence[StudentResult], scale: dict[str, float]) -> Totals | None:

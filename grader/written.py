@@ -18,14 +18,11 @@ EMPTY: Written = ("", None)
 
 
 @dataclass(frozen=True)
-class Row:
-    index: int
-    cells: list[Written]
-
-
-@dataclass(frozen=True)
 class Tableau:
-    """The first row names the free variables, and the first column the basic ones."""
+    """The first row names the free variables, and the first column the basic ones.
+
+    The corner has the mark of the tableau as a whole.
+    """
 
     index: int
     rows: list[list[Written]]
@@ -33,21 +30,22 @@ class Tableau:
 
 def written_rows(
     form: TableForm, steps: Sequence[object], marks: TableMarks
-) -> Iterator[Row | None]:
-    """None stands for rows that are left out."""
+) -> Iterator[list[Written] | None]:
+    """Each row begins with its number. None stands for rows that are left out."""
     at = {(cell.row, cell.column): cell for cell in marks.cells}
+    keys = [column.key for column in form.columns]
+    # A fault such as stopping too early belongs to a whole row.
+    whole = {cell.row: cell for cell in marks.faults if cell.column not in keys}
     for index in _shown(steps, marks, _MOST_ROWS):
         if index is None:
             yield None
             continue
         step = _as_mapping(steps[index])
         cells = [
-            (mark.typed, mark)
-            if (mark := at.get((index, column.key)))
-            else (as_text(step.get(column.key)), None)
-            for column in form.columns
+            (mark.typed, mark) if (mark := at.get((index, key))) else (as_text(step.get(key)), None)
+            for key in keys
         ]
-        yield Row(index, cells)
+        yield [(str(index), whole.get(index)), *cells]
 
 
 def written_tableaux(steps: Sequence[object], marks: TableMarks) -> Iterator[Tableau | None]:
@@ -66,12 +64,17 @@ def _tableau(step: Mapping[str, Typed], marks: Sequence[CellMark]) -> list[list[
         [(as_text(typed), entries.get((i, j))) for j, typed in enumerate(_listed(row))]
         for i, row in enumerate(_listed(step.get("tableau")))
     ]
+    pivot = whole.get("pivot")
     free, basis = (
-        [(as_text(name), whole.get(key)) for name in _listed(step.get(key))]
+        [
+            (name, pivot if pivot and pivot.typed == name else whole.get(key))
+            for name in map(as_text, _listed(step.get(key)))
+        ]
         for key in ("free", "basis")
     )
+    corner = ("", whole.get("tableau") or whole.get("stop"))
     width, height = max(map(len, (free, *body))), max(len(basis), len(body))
-    labels = [EMPTY, *basis, *[EMPTY] * (height - len(basis))]
+    labels = [corner, *basis, *[EMPTY] * (height - len(basis))]
     rows = [free, *body, *[[]] * (height - len(body))]
     return [
         [label, *row, *[EMPTY] * (width - len(row))]

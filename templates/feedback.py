@@ -167,7 +167,7 @@ class _Problem:
         if form.layout == "rows":
             labels = (self.words.cell(column.label) for column in form.columns)
             rows = tuple(
-                row and (d.Cell((d.Text(str(row.index)),)), *(_cell(c, table) for c in row.cells))
+                tuple(_cell(cell, table) for cell in row) if row else None
                 for row in written_rows(form, self.steps, table)
             )
             yield d.Table((d.Cell((d.Math("k"),)), *labels), rows)
@@ -177,7 +177,7 @@ class _Problem:
                 yield d.Paragraph((d.Text("…"),))
                 continue
             head, *body = (tuple(_cell(cell, table) for cell in row) for row in tableau.rows)
-            name = d.Cell(self.words.inline(marked.tableau_name(tableau.index)))
+            name = d.Cell(self.words.inline(marked.tableau_name(tableau.index)), head[0].framed)
             yield d.Table((name, *head[1:]), tuple(body), tableau=bool(body and head[1:]))
 
     def _remarks(self) -> Iterator[d.Block]:

@@ -29,12 +29,13 @@ def _number(value: Fraction, digits: int = _SCORE_DIGITS) -> float:
 
 
 def _student(student: StudentResult, results: Results, words: Language) -> stored.StudentGrade:
-    sheet, score, percent, pending = student.sheet, student.score, student.percent, student.pending
+    sheet, score, percent = student.sheet, student.score, student.percent
+    pending = [] if score is None else student.pending
     return stored.StudentGrade(
         id=sheet.id,
         name=sheet.name,
         group=sheet.group,
-        status="review" if pending and score is not None else student.attendance,
+        status="review" if pending else student.attendance,
         score=None if score is None else _number(score),
         max_score=_number(student.max_score),
         percent=None if percent is None else _number(percent, 2),

@@ -70,7 +70,7 @@ def explained(cell: CellMark, issued: Issued, words: Language) -> Inline:
     """Where the fault is, what was written there, and what is wrong with it."""
     assert issued.form
     place = _place(cell, issued.form)
-    if cell.typed:
+    if cell.typed and cell.column != "pivot":
         place = say("marked.written", place=place, typed=verbatim(cut(cell.typed, CELL)))
     why = cell.message or say(f"marked.status.{cell.status}")
     return (*words.inline(place), Text(". "), *words.inline(why, issued.digits))

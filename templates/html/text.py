@@ -7,12 +7,15 @@ from functools import lru_cache
 from extremum.templates.latex.harmless import harmless
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_SPECIAL = re.compile(f"[&<>'\"{_NOT_IN_XML.pattern[1:]}")
 # What opens mathematics for MathJax, which looks for it in one stretch of text at a time.
 _OPENS_MATH = re.compile(r"[\\$`]")
 
 
 def escaped(text: str) -> str:
     """Safe between tags and inside quotes."""
+    if not _SPECIAL.search(text):
+        return text
     return html.escape(_NOT_IN_XML.sub("\ufffd", text))
 
 

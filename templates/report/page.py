@@ -70,6 +70,7 @@ def write_report(
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # it takes longer than it saves
         finalize=lambda value: Markup(escaped(value)) if type(value) is str else value,
     )
     environment.filters["figure"] = lambda value, digits=2: (

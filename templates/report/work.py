@@ -27,12 +27,13 @@ class WorkWriter:
         return self._said[key]
 
     def _phrase(self, key: str) -> str:
-        return escaped(self.words.phrases[key])
+        if key not in self._said:
+            self._said[key] = escaped(self.words.phrases[key])
+        return self._said[key]
 
     def student(self, student: StudentResult, anchor: str) -> str:
         parts = [f'<p class="note">{escaped(note)}</p>' for note in student.work.notes]
         parts += self._comment(student.comment)
-        waiting = {number for number, _ in student.pending}
         for number, mark in enumerate(student.problems, 1):
             issued, attempt = student.sheet.problems[number - 1], student.work.attempts.get(number)
             score = marked.out_of(mark.score, mark.max_score, self.words)
@@ -42,7 +43,7 @@ class WorkWriter:
                 f"<small>{name}</small><b>{score}</b></h4>"
             )
             # Only an answer that the instructor must judge is worth the size of its statement.
-            if number in waiting:
+            if not mark.overridden and any(f.status == "review" for f in mark.fields.values()):
                 statement = self.html.blocks(solution.statement(issued, self.words))
                 parts.append(f"<blockquote>{statement}</blockquote>")
             parts += self._answers(issued, mark)
@@ -54,19 +55,27 @@ class WorkWriter:
         return "".join(parts)
 
     def _answers(self, issued: Issued, mark: ProblemMark) -> Iterator[str]:
-        keys = ("marked.question", "report.typed", "marked.result", "marked.right")
-        yield f'<table class="answers"><tr>{"".join(f"<th>{self._phrase(k)}" for k in keys)}'
+        rows = []
         for question, field in marked.questions(issued, mark):
             status = marked.verdict(field, mark)
-            most = marked.PROOF if question.shape == "manual" else marked.ANSWER
-            why = self.words.inline(field.message, issued.digits)
-            right = marked.right_answer(issued, question, self.words)
-            yield (
-                f"<tr><td>{self.say(question.label)}<td>{escaped(marked.cut(field.typed, most))}"
-                f'<td><i class="{status}">{self._phrase(f"marked.status.{status}")}</i> '
-                f"{self.html.inline(why)}<td>{self.html.inline(right)}"
+            badge = f'<i class="{status}">{self._phrase(f"marked.status.{status}")}</i>'
+            if question.shape == "manual":
+                proof = escaped(marked.cut(field.typed, marked.PROOF))
+                yield f'<p class="comment">{proof or "—"}</p><p>{badge}</p>'
+                continue
+            why = self.words.inline(field.message, issued.digits) if field.message else ()
+            # Typesetting a key beside each answer that agrees with it would double the time.
+            agrees = field.status == "correct" and not field.message
+            right = () if agrees else marked.right_answer(issued, question, self.words)
+            typed = escaped(marked.cut(field.typed, marked.ANSWER))
+            rows.append(
+                f"<tr><td>{self.say(question.label)}<td>{typed}"
+                f"<td>{badge} {self.html.inline(why)}<td>{self.html.inline(right)}"
             )
-        yield "</table>"
+        if rows:
+            keys = ("marked.question", "report.typed", "marked.result", "marked.right")
+            head = "".join(f"<th>{self._phrase(key)}" for key in keys)
+            yield f'<table class="answers"><tr>{head}{"".join(rows)}</table>'
 
     def _table(self, issued: Issued, mark: ProblemMark, steps: Sequence[object]) -> Iterator[str]:
         table, share = mark.table, issued.problem.get("steps_share")
@@ -91,7 +100,7 @@ class WorkWriter:
         labels = "".join(f"<th>{self.say(column.label)}" for column in form.columns)
         yield f"<table><tr><th><var>k</var>{labels}"
         for row in written_rows(form, steps, table):
-            yield f"<tr><th>{row.index}{_cells(row.cells, table)}" if row else "<tr><th>⋮"
+            yield f"<tr>{_cells(row, table)}" if row else "<tr><td>⋮"
         yield "</table>"
 
     def _tableaux(self, steps: Sequence[object], table: TableMarks) -> Iterator[str]:
