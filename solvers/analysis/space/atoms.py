@@ -116,10 +116,10 @@ def _as_waves(ratio: Any) -> Any:
     return (sine / cosine, cosine / sine, 1 / cosine, 1 / sine)[_RATIOS.index(ratio.func)]
 
 
-def undone(atom: Any, value: Real, reach: float | None) -> list[tuple[Any, dict[Any, Any]]]:
+def undone(atom: Any, value: Real, limits: dict[Any, float]) -> list[tuple[Any, dict[Any, Any]]]:
     """The ways for an atom to take a value: an equation, and the atoms that it settles.
 
-    `reach` bounds the size of every unknown, if anything does.
+    `limits` bounds the size of some unknowns.
     """
     inner, target = atom.args[0], value.expr
     if atom.is_Pow or isinstance(atom, sympy.Abs | RealRoot):  # its tie becomes the equation
@@ -128,7 +128,7 @@ def undone(atom: Any, value: Real, reach: float | None) -> list[tuple[Any, dict[
     if isinstance(atom, _WAVES):
         return [
             (inner - angle, {wave(inner): wave(angle) for wave in _WAVES})
-            for angle in _angles(atom, value, reach)
+            for angle in _angles(atom, value, limits)
         ]
     if atom.func not in _INVERSES:
         raise Unsolved(f"an equation in {atom.func} cannot be solved exactly")
@@ -141,16 +141,17 @@ def undone(atom: Any, value: Real, reach: float | None) -> list[tuple[Any, dict[
     return [(inner - argument, {atom: target})] if possible else []
 
 
-def _angles(wave: Any, value: Real, reach: float | None) -> list[Any]:
+def _angles(wave: Any, value: Real, limits: dict[Any, float]) -> list[Any]:
     if abs(value.value) > 1:
         return []
     inner = wave.args[0]
-    if reach is None or not inner.is_polynomial():
+    if not inner.free_symbols <= limits.keys() or not inner.is_polynomial():
         raise Unsolved(
-            "a sine or cosine makes the critical points repeat without end. "
+            "a sine or cosine may give endless critical points. "
             'Use kind = "global-extrema" with a bounded region'
         )
     terms = sympy.Poly(inner, *inner.free_symbols).terms()
+    reach = max(limits[x] for x in inner.free_symbols)
     size = sum(abs(float(c)) * reach ** sum(powers) for powers, c in terms)
     if (turns := int(size / math.tau) + 1) > _MOST_TURNS:
         raise Unsolved("a sine or cosine has too many periods in the region. Make it smaller")

@@ -1,6 +1,6 @@
 """Searches in floating point that would expose an exact result as incomplete."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from extremum.solvers.errors import Unsolved
 from extremum.solvers.formulas import Formula, Relation
 
 _STARTS, _STEPS, _SAMPLES = 60, 25, 6000
+_FAR = 1e4
 DOUBT = "a numerical check contradicts the exact solution, so no answer is given"
 
 
@@ -21,7 +22,7 @@ def _values(formulas: Sequence[Formula], variables: Sequence[str], points: Any) 
 def confirm_solutions(
     equations: Sequence[Formula],
     variables: Sequence[str],
-    reach: float | None,
+    limits: Mapping[str, float],
     points: Sequence[Point],
     families: Sequence[Sequence[Formula]],
 ) -> None:
@@ -30,7 +31,8 @@ def confirm_solutions(
         return
     rows = jacobian(equations, variables)
     chance = np.random.default_rng(0)
-    scales = reach or 10 ** chance.uniform(-0.5, 1.3, (_STARTS, 1))
+    reach = np.array([limits.get(name, _FAR) for name in variables])
+    scales = np.where(reach < _FAR, reach, 10 ** chance.uniform(-0.5, 1.3, (_STARTS, 1)))
     x = chance.uniform(-1, 1, (_STARTS, len(variables))) * scales
     with np.errstate(all="ignore"):
         for _ in range(_STEPS):
@@ -45,7 +47,7 @@ def confirm_solutions(
         sizes = np.linalg.svd(slopes, compute_uv=False)
     simple = (sizes[:, -1] > 1e-5) & (sizes[:, 0] < 1e5)
     settled = (abs(steps).max(axis=1) < 1e-11) & (abs(gaps).max(axis=1) < 1e-11)
-    x = x[simple & settled & (abs(x).max(axis=1) < (reach or 1e4))]
+    x = x[simple & settled & (abs(x) < reach).all(axis=1)]
     for point in points:
         x = x[abs(x - [*map(float, point)]).max(axis=1) > 1e-6]
     for family in filter(None, families):

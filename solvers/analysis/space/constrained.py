@@ -9,16 +9,14 @@ from extremum.solvers.analysis.space.findings import (
     TYPES,
     Critical,
     Findings,
-    Locus,
     decided,
-    equation,
-    occupied,
 )
-from extremum.solvers.analysis.space.neighbourhood import by_ball, by_squares, is_inner
+from extremum.solvers.analysis.space.loci import UNDECIDED, Stretch
+from extremum.solvers.analysis.space.neighbourhood import by_ball, is_inner
 from extremum.solvers.analysis.space.pieces import Piece, pieces
 from extremum.solvers.analysis.space.reals import ONE, Point, Real, at, holds, named
-from extremum.solvers.analysis.space.region import bounding_box, check_continuous
-from extremum.solvers.analysis.space.systems import Family, Space
+from extremum.solvers.analysis.space.region import bounding_box, check_continuous, closed
+from extremum.solvers.analysis.space.systems import Space
 from extremum.solvers.errors import Unsolved
 from extremum.solvers.formulas import Formula, Relation
 from extremum.solvers.working import say
@@ -69,18 +67,17 @@ class ConstrainedSearch:
         variables, (f, *gaps) = self.space.variables, piece.formulas
         lagrangian = Lagrangian(piece.formulas, variables)
         found = self.space.stationary(f, [*gaps, *piece.seams])
-        for point in found.points:
-            known = any(other.x == point for other in (*self.findings.points, *self.dismissed))
-            inside = all(holds(side, variables, point) for side in piece.sides)
-            if not known and inside and self._is_inner(point):
-                self._add(point, piece, lagrangian)
+        points = list(found.points)
         conditions = (*piece.sides, *(c for g in piece.formulas for c in g.domain()))
         for family in found.families:
-            if samples := [*filter(self._is_inner, occupied(family, conditions, self.space))]:
-                self._add_family(family, samples, piece)
-
-    def _is_inner(self, point: Point) -> bool:
-        return is_inner([self.f, *self.gaps], self.space.variables, point)
+            stretch = Stretch(family, [self.f, *self.gaps], conditions, self.space)
+            if stretch.samples:
+                points += self._add_stretch(stretch, piece)
+        for point in points:
+            known = any(other.x == point for other in (*self.findings.points, *self.dismissed))
+            inside = all(holds(side, variables, point) for side in piece.sides)
+            if not known and inside and is_inner([self.f, *self.gaps], variables, point):
+                self._add(point, piece, lagrangian)
 
     def _add(self, point: Point, piece: Piece, lagrangian: Lagrangian) -> None:
         variables, (f, *gaps) = self.space.variables, piece.formulas
@@ -98,25 +95,31 @@ class ConstrainedSearch:
         counts = multipliers is not None or argument.type != "none"
         (self.findings.points if counts else self.dismissed).append(critical)
 
-    def _add_family(self, family: Family, samples: Sequence[Point], piece: Piece) -> None:
-        value, *others = (at(self.f, self.space.variables, x) for x in samples)
-        if family.codimension <= len(self.gaps):
+    def _add_stretch(self, stretch: Stretch, piece: Piece) -> list[Point]:
+        """Returns its points that need a test of their own."""
+        across = stretch.family.codimension - len(self.gaps)
+        if across <= 0:
             raise Unsolved(
                 "f is constant along the constraints, so each point there is a minimum and a "
                 "maximum at once. Change f or the constraints"
             )
-        argument = by_squares(self.f, self.space.variables, samples[0]) or self._overall(value)
-        if argument is None or any(other != value for other in others):
-            raise Unsolved(
-                "the critical points fill a curve, on which their type cannot be decided"
-            )
-        relations = (*map(equation, family.equations), *piece.sides)
-        self.findings.loci.append(Locus(relations, argument.type, value, argument.items))
+        locus = stretch.by_squares()
+        if locus is None and (value := stretch.value()) is not None:
+            argument = self._overall(value)
+            locus = argument and stretch.locus(argument)
+        if locus:
+            self.findings.loci.append(locus)
+            return []
+        if across > 1 or piece.seams:
+            raise Unsolved(UNDECIDED)
+        loci, exceptions = stretch.by_crossing(piece.formulas)
+        self.findings.loci += loci
+        return exceptions
 
     def _overall(self, value: Real) -> Argument | None:
         """On a bounded set, the least stationary value is the minimum, and so on."""
         try:
-            bounding_box(self.constraints, self.space.variables)
+            bounding_box(closed(self.constraints, self.space.variables), self.space.variables)
             check_continuous(self.f, self.constraints, self.space)
         except Unsolved:
             return None

@@ -3,6 +3,7 @@
 No step loses a solution. Some let in false ones, so the caller checks each point.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 import mpmath
 import sympy
 
+from extremum.solvers.analysis import line
 from extremum.solvers.analysis.space import ideals
 from extremum.solvers.analysis.space.atoms import Lifted, undone
 from extremum.solvers.analysis.space.ideals import Basis, Polynomial
@@ -33,9 +35,9 @@ class Branch:
     unknowns: tuple[Any, ...]
     # The unknowns that are gone, in terms of those that are left.
     known: dict[Any, Any]
+    # How far from zero some of the unknowns can be.
+    limits: dict[Any, float]
     nonzero: tuple[Any, ...] = ()
-    # How far from zero an unknown of interest can be.
-    reach: float | None = None
     depth: int = 0
 
     def given(self, equations: Sequence[Any], *nonzero: Any) -> "Branch":
@@ -72,14 +74,14 @@ def _cleaned(branch: Branch) -> Branch | None:
     if any(e.has(sympy.zoo, sympy.nan, sympy.I, sympy.oo, -sympy.oo) for e in everything):
         return None
     try:
-        values = [Real.of(e) for e in branch.known.values() if e.is_number]
+        values = {x: Real.of(e) for x, e in branch.known.items() if e.is_number}
         if any(Real.of(e) for e in branch.equations if e.is_number):
             return None
         if not all(Real.of(e) for e in branch.nonzero if e.is_number):
             return None
     except Undefined:
         return None
-    if branch.reach is not None and any(abs(x.value) > branch.reach + 1e-9 for x in values):
+    if any(abs(value.value) > branch.limits.get(x, math.inf) for x, value in values.items()):
         return None
     equations = tuple(e for e in branch.equations if not e.is_number)
     return replace(
@@ -144,7 +146,7 @@ class _Step:
             return [
                 self.branch.given([equation, *(self.lifted.lowered(p, values) for p in self.basis)])
                 for root in roots
-                for equation, values in undone(part, root, self.branch.reach)
+                for equation, values in undone(part, root, self.branch.limits)
             ]
         return None
 
@@ -202,7 +204,9 @@ class _Step:
         for equation in sorted(branch.equations, key=sympy.count_ops):
             if len(equation.free_symbols) == 1:
                 (x,) = equation.free_symbols
-                return [branch.putting({x: root}) for root in _roots(equation, x, branch.reach)]
+                return [
+                    branch.putting({x: root}) for root in _roots(equation, x, branch.limits.get(x))
+                ]
         for x, a, b in self._slopes(polynomials):
             if a.is_number and not Real.of(a):
                 continue
@@ -213,8 +217,6 @@ class _Step:
 
 def _roots(equation: Any, x: Any, reach: float | None) -> Iterator[Any]:
     """The roots of a transcendental equation in one unknown."""
-    from extremum.solvers.analysis import line
-
     if equation.has(sympy.Float):
         raise Unsolved(_STUCK)
     g = Formula.of(equation)

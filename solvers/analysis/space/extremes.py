@@ -2,10 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import combinations
+from statistics import fmean
 
 from extremum.solvers.analysis.space.pieces import pieces
-from extremum.solvers.analysis.space.reals import Point, Real, at, distinct, holds
+from extremum.solvers.analysis.space.reals import (
+    Point,
+    Real,
+    at,
+    distinct,
+    holds,
+    squared_distance,
+    vanish,
+)
 from extremum.solvers.analysis.space.systems import Family, Solutions, Space
 from extremum.solvers.formulas import Formula, Relation
 
@@ -88,10 +98,14 @@ class Search:
                 continue
             if any(self._runs_inside(family, face, x) for x in on):
                 limits = self._limits(family, face, value)
-                if (family, limits) not in families:
+                if not any(self._same(family, o) and limits == its for o, its in families):
                     families.append((family, limits))
                 covered += [x for x in on if all(holds(c, self.space.variables, x) for c in limits)]
         return Optimum(value, [x for x in points if x not in covered], families)
+
+    def _same(self, first: Family, second: Family) -> bool:
+        pairs = ((first, second), (second, first))
+        return all(self.space.lies_on(a, x) for a, b in pairs for x in b.samples)
 
     def _runs_inside(self, family: Family, face: Face, x: Point) -> bool:
         """Whether the family has points of the set next to x, and does not just touch it."""
@@ -101,13 +115,21 @@ class Search:
         # A surface is met by the small sphere in a curve, of which `around` gives only samples.
         if len(self.space.variables) - family.codimension < 2:
             return False
-        near = [candidate.x for candidate in self.candidates if candidate.x != x]
-        middles = (
-            tuple(sum(column, Real(0)) / Real(len(column)) for column in zip(*some, strict=True))
-            for some in [[x, *(y for y in near if self.space.lies_on(family, y))]]
-            if len(some) > 1
-        )
-        return any(self.space.lies_on(family, y) and self.contains(y, face.sides) for y in middles)
+        on = distinct(c.x for c in self.candidates if self.space.lies_on(family, c.x))
+        if len(on) < 2:
+            return False
+        weights = [k + 11 for k in range(len(on))]  # unequal, to miss any centre of symmetry
+        middle = [
+            Real(Fraction(fmean(map(float, column), weights)).limit_denominator(10**4))
+            for column in zip(*on, strict=True)
+        ]
+        distance = squared_distance(self.space.variables, middle)
+        nearest = self.space.stationary(distance, family.equations, family.codimension).points
+        return any(y not in on and self.contains(y, face.sides) for y in nearest)
+
+    def _crosses(self, family: Family, gap: Formula) -> bool:
+        along = all(vanish([gap], self.space.variables, x) for x in family.samples)
+        return not along and bool(self.space.solve([*family.equations, gap]).witnesses)
 
     def _limits(self, family: Family, face: Face, value: Real) -> tuple[Relation, ...]:
         """The inequalities that the family crosses or breaks, and f's value if that varies."""
@@ -118,7 +140,7 @@ class Search:
             c
             for c in (*others, *closed)
             if not all(holds(c, variables, x) for x in family.samples)
-            or self.space.solve([*family.equations, c.gap]).witnesses
+            or self._crosses(family, c.gap)
         ]
         level = Relation(self.f, "=", value.formula)
         inside = [c.x for c in self.candidates if self.space.lies_on(family, c.x)]

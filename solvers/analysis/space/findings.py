@@ -6,10 +6,9 @@ from functools import reduce
 from typing import Any
 
 from extremum.solvers.analysis.space.degenerate import Argument
-from extremum.solvers.analysis.space.reals import Point, Real, holds, listed, place
-from extremum.solvers.analysis.space.systems import Family, Space
+from extremum.solvers.analysis.space.reals import Point, Real, listed, named, place
 from extremum.solvers.errors import Unsolved
-from extremum.solvers.formulas import Formula, Relation
+from extremum.solvers.formulas import Formula, Relation, parse
 from extremum.solvers.working import Item, approximately, each, math, say
 
 TYPES = {"positive-definite": "min", "negative-definite": "max", "indefinite": "none"}
@@ -56,29 +55,48 @@ class Locus:
 class Findings:
     points: list[Critical] = field(default_factory=list)
     loci: list[Locus] = field(default_factory=list)
+    # Per variable, the name of an integer if the points repeat with the period 2 pi in it.
+    turns: tuple[str | None, ...] = ()
+
+    @property
+    def is_finite(self) -> bool:
+        return not self.loci and not (self.points and any(self.turns))
+
+    def _repeated(self, point: Point) -> list[str | float]:
+        coordinates = listed(point)
+        for i, turn in enumerate(self.turns):
+            if turn:
+                start = Formula.of(coordinates[i]) if point[i].form is None else point[i].formula
+                coordinates[i] = (start + parse("2*pi") * named(turn)).text
+        return coordinates
 
     def answer(self) -> dict[str, Any]:
-        if not self.loci:
+        if self.is_finite:
             return marked({"points": [point.answer() for point in self.points]})
-        points = (f"{point_text(p.x)}: {p.type}, f = {p.f.plain}" for p in self.points)
+        points = (
+            f"{point_text(self._repeated(p.x))}: {p.type}, f = {p.f.plain}" for p in self.points
+        )
         return {"points": "; ".join([*(locus.text for locus in self.loci), *points])}
 
     def described(self) -> dict[str, Item] | None:
-        if not self.loci:
+        if self.is_finite:
             return None
         points = (
             say(
                 "space.entry",
-                where=approximately(listed(p.x)),
+                where=approximately(self._repeated(p.x)),
                 facts=together([say(f"choice.{p.type}"), value_item(p.f)]),
             )
             for p in self.points
         )
-        return {"points": in_turn([*(locus.item for locus in self.loci), *points])}
+        entries = [*(locus.item for locus in self.loci), *points]
+        if integers := [turn for turn in self.turns if turn]:
+            entries.append(math(r"<<k>> \in \mathbb{Z}", k=each(integers)))
+        return {"points": in_turn(entries)}
 
     def omissions(self) -> Mapping[str, Sequence[Mapping[str, Any]]]:
-        """The answers of a student who has lost one point, or all with a zero or negative coordinate."""
-        if self.loci:
+        """The answers with one point lost, or all those with a zero or a negative coordinate."""
+        if not self.is_finite:
             return {}
         kept = [[q for q in self.points if q is not p] for p in self.points]
         kept.append([p for p in self.points if all(p.x)])
@@ -107,23 +125,6 @@ def decided(argument: Argument | None, point: Point) -> Argument:
     return argument
 
 
-def occupied(family: Family, sides: Sequence[Relation], space: Space) -> list[Point]:
-    """Points of the family that satisfy the conditions: some from each stretch of a curve."""
-    points = list(family.samples)
-    for side in sides:
-        crossing = space.solve([*family.equations, side.gap])
-        points += [q for p in crossing.witnesses for q in space.around(family.equations, p)]
-    inside = [p for p in points if all(holds(side, space.variables, p) for side in sides)]
-    flat = len(space.variables) - family.codimension > 1
-    strict = [side.gap for side in sides if side.op in ("<", ">", "!=")]
-    on_edge = any(all(holds(equation(g), space.variables, p) for p in points) for g in strict)
-    if not inside and flat and len(points) > len(family.samples) and not on_edge:
-        raise Unsolved(
-            "the critical points may fill a part of a surface, which cannot be described"
-        )
-    return inside
-
-
 def equation(gap: Formula) -> Relation:
     """gap = 0, with a polynomial's constant term on the right."""
     table = gap.polynomial(gap.names)
@@ -136,8 +137,8 @@ def conjunction(relations: Iterable[Relation]) -> str:
     return " and ".join(relation.text for relation in relations) or "every point"
 
 
-def point_text(point: Point) -> str:
-    return f"({', '.join(map(str, listed(point)))})"
+def point_text(point: Sequence[object]) -> str:
+    return f"({', '.join(map(str, point))})"
 
 
 def all_points(relations: Sequence[Relation]) -> Item:

@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 
-from extremum.solvers.analysis.space import ideals, matrices
-from extremum.solvers.analysis.space.degenerate import Argument, by_taylor
+from extremum.solvers.analysis.space import matrices
+from extremum.solvers.analysis.space.degenerate import Argument, by_taylor, spare_names
 from extremum.solvers.analysis.space.findings import (
     TYPES,
     Critical,
     Findings,
     Locus,
-    all_points,
     decided,
-    equation,
-    occupied,
 )
+from extremum.solvers.analysis.space.loci import UNDECIDED, Stretch
 from extremum.solvers.analysis.space.neighbourhood import (
     by_ball,
     by_rays,
@@ -22,28 +20,36 @@ from extremum.solvers.analysis.space.neighbourhood import (
     slope_at_seam,
 )
 from extremum.solvers.analysis.space.pieces import Piece, pieces
-from extremum.solvers.analysis.space.reals import Point, Real, at, holds
+from extremum.solvers.analysis.space.reals import Point, Real, at, holds, named
 from extremum.solvers.analysis.space.systems import Family, Space
 from extremum.solvers.errors import Unsolved
-from extremum.solvers.formulas import Formula, Relation
-from extremum.solvers.working import say
-
-_ZERO = Formula.of(0)
-_UNDECIDED = "the critical points fill a curve or a surface, on which their type cannot be decided"
+from extremum.solvers.formulas import Formula, parse
+from extremum.solvers.formulas.rewrite import mentions
+from extremum.solvers.formulas.vocabulary import TRIGONOMETRIC
 
 
 def critical_points(f: Formula, variables: tuple[str, ...]) -> Findings:
     if not any(f.diff(name).expanded().fraction != 0 for name in variables):
         raise Unsolved("f is constant, so every point is a minimum and a maximum. Change f")
-    findings = Findings()
+    periodic = tuple(name for name in variables if _has_period(f, name))
+    integers = iter(spare_names(variables, len(periodic), "kmn"))
+    findings = Findings(turns=tuple(next(integers) if x in periodic else None for x in variables))
     for piece in pieces([f]):
-        part = _Part(f, piece, Space(variables), findings)
+        part = _Part(f, piece, Space(variables, periodic=periodic), findings)
         if piece.seams:
             part.examine_seam()
         else:
             part.examine()
     findings.points.sort(key=lambda point: point.x)
     return findings
+
+
+def _has_period(f: Formula, name: str) -> bool:
+    """Whether adding 2 pi to the variable changes nothing."""
+    if name not in f.names or not mentions(f.tree, TRIGONOMETRIC):
+        return False
+    shifted = f.substitute({name: named(name) + parse("2*pi")})
+    return bool(shifted.expr.expand() == f.expr.expand())
 
 
 class _Part:
@@ -60,17 +66,16 @@ class _Part:
         found = self.space.solve(self.gradient)
         for point in found.points:
             self._add_stationary(point)
-        for family in found.families:
-            if samples := occupied(family, self.conditions, self.space):
-                self._add_family(family, samples)
+        for stretch in self._stretches(found.families):
+            self._add_stretch(stretch)
 
     def examine_seam(self) -> None:
         """Along a seam, only a stationary point of f on the seam itself can be an extremum."""
-        for family in self.space.solve(self.piece.seams).families:
-            samples = self._inner(family)
-            if any(slope_at_seam(self.f, self.variables, x) is None for x in samples):
-                self.findings.loci.append(Locus(self._relations(family)))
         found = self.space.stationary(self.smooth, self.piece.seams)
+        for stretch in self._stretches(self.space.solve(self.piece.seams).families):
+            rough = any(slope_at_seam(self.f, self.variables, x) is None for x in stretch.samples)
+            if rough and stretch.family not in found.families:
+                self.findings.loci.append(Locus(stretch.relations()))
         for point in filter(self._is_new, found.points):
             if not any(slope_at_seam(self.f, self.variables, point) or ()):
                 argument = (
@@ -79,13 +84,27 @@ class _Part:
                     or by_ball(self.f, (), self.space, point)
                 )
                 self._add(point, None, decided(argument, point))
-        for family in found.families:
-            if (samples := self._inner(family)) and not self._add_by_squares(family, samples):
-                raise Unsolved(_UNDECIDED)
+        for stretch in self._stretches(found.families):
+            if (locus := stretch.by_squares()) is None:
+                raise Unsolved(UNDECIDED)
+            self.findings.loci.append(locus)
 
-    def _inner(self, family: Family) -> list[Point]:
-        samples = occupied(family, self.conditions, self.space)
-        return [x for x in samples if is_inner([self.f], self.variables, x)]
+    def _stretches(self, families: Sequence[Family]) -> list[Stretch]:
+        every = [Stretch(family, [self.f], self.conditions, self.space) for family in families]
+        if every and self.space.periodic:
+            raise Unsolved("the critical points fill curves that repeat without end")
+        return [stretch for stretch in every if stretch.samples]
+
+    def _add_stretch(self, stretch: Stretch) -> None:
+        if locus := stretch.by_squares():
+            self.findings.loci.append(locus)
+        elif stretch.family.codimension == 1:
+            loci, exceptions = stretch.by_crossing([self.smooth])
+            self.findings.loci += loci
+            for point in exceptions:
+                self._add_stationary(point)
+        else:
+            self.findings.loci.append(stretch.by_hessian(self.hessian))
 
     def _is_new(self, point: Point) -> bool:
         return (
@@ -110,74 +129,3 @@ class _Part:
             point,
         )
         self._add(point, form, how)
-
-    def _relations(self, family: Family, *more: Relation) -> tuple[Relation, ...]:
-        """The family's equations, and the conditions that cut something out of it."""
-        cutting = (
-            side
-            for side in dict.fromkeys(self.conditions)
-            if self.space.solve([*family.equations, side.gap]).witnesses
-            or not all(holds(side, self.variables, x) for x in family.samples)
-        )
-        return (*map(equation, family.equations), *cutting, *more)
-
-    def _value(self, samples: Sequence[Point]) -> Real | None:
-        first, *others = (at(self.f, self.variables, x) for x in samples)
-        return first if all(other == first for other in others) else None
-
-    def _add_by_squares(self, family: Family, samples: Sequence[Point]) -> bool:
-        value = self._value(samples)
-        argument = None if value is None else by_squares(self.f, self.variables, samples[0])
-        if argument:
-            relations = self._relations(family)
-            loci = self.findings.loci
-            loci[:] = [locus for locus in loci if locus.type or locus.relations != relations]
-            loci.append(Locus(relations, argument.type, value, argument.items))
-        return argument is not None
-
-    def _add_family(self, family: Family, samples: Sequence[Point]) -> None:
-        """f is constant along a family, so its curvature across the family decides."""
-        if self._add_by_squares(family, samples):
-            return
-        if family.codimension == 1:
-            self._add_by_trace(family, samples)
-            return
-        flat = self.space.solve(
-            [*family.equations, *matrices.minors(self.hessian, family.codimension)]
-        )
-        forms = (matrices.matrix_at(self.hessian, self.variables, x) for x in samples)
-        classes = {matrices.definiteness(form).replace("semi", "") for form in forms}
-        if flat.witnesses or len(classes) > 1 or not family.codimension:
-            raise Unsolved(_UNDECIDED)
-        kind = TYPES[classes.pop()]
-        reason = say(f"space.across-{kind}")
-        self.findings.loci.append(
-            Locus(self._relations(family), kind, self._value(samples), [reason])
-        )
-
-    def _add_by_trace(self, family: Family, samples: Sequence[Point]) -> None:
-        trace = sum((row[i] for i, row in enumerate(self.hessian)), _ZERO)
-        trace = _simplified(trace, family, self.variables)
-        flat = self.space.solve([*family.equations, trace])
-        if flat.families:
-            raise Unsolved(_UNDECIDED)
-        for kind, op in (("min", ">"), ("max", "<")):
-            side = Relation(trace, op, _ZERO)
-            if inside := occupied(family, (*self.conditions, side), self.space):
-                whole = not flat.points and all(holds(side, self.variables, x) for x in samples)
-                relations = self._relations(family, *([] if whole else [side]))
-                reason = say(f"space.trace-{kind}", trace=trace, where=all_points(relations))
-                self.findings.loci.append(Locus(relations, kind, self._value(inside), [reason]))
-        for point in flat.points:
-            self._add_stationary(point)
-
-
-def _simplified(g: Formula, family: Family, variables: Sequence[str]) -> Formula:
-    """A shorter formula that equals g on the family."""
-    tables = [each.polynomial(variables) for each in (g, *family.equations)]
-    if None in tables:
-        return Formula.of(g.expr.factor())
-    first, *basis = (
-        ideals.element(table or {}, ideals.ring_of(len(variables))) for table in tables
-    )
-    return ideals.as_formula(first.rem(basis) if first else first, variables)

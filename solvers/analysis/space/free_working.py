@@ -15,6 +15,8 @@ def working(f: Formula, variables: Sequence[str], findings: Findings) -> list[It
     gradient = shown.partials(f, variables)
     items = [say("local-extrema.necessary"), shown.stacked(shown.vanishing(gradient, variables))]
     items += shown.eliminated(gradient, variables)
+    if periodic := [x for x, turn in zip(variables, findings.turns, strict=True) if turn]:
+        items.append(say("local-extrema.periodic", names=each(periodic)))
     named = [(p, shown.named_point(i, p.x)) for i, p in enumerate(findings.points)]
     if stationary := [name for p, name in named if p.form is not None]:
         items.append(say("local-extrema.stationary", points=each(stationary)))

@@ -166,7 +166,7 @@ def is_inner(formulas: Sequence[Formula], variables: Sequence[str], point: Point
 
 
 def slope_at_seam(f: Formula, variables: Sequence[str], point: Point) -> list[float] | None:
-    """The gradient where the rules of differentiation fail, by its definition; None if it has none."""
+    """The gradient by its definition, where the rules fail; None if there is none."""
     value = at(f, variables, point).value
 
     def quotient(ray: Sequence[int]) -> float:

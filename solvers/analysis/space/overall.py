@@ -14,7 +14,7 @@ from extremum.solvers.analysis.space.findings import (
     point_text,
 )
 from extremum.solvers.analysis.space.reals import Point, distinct, holds, listed
-from extremum.solvers.analysis.space.region import bounding_box, check_continuous, reach_of
+from extremum.solvers.analysis.space.region import bounding_box, check_continuous, closed, reach_of
 from extremum.solvers.analysis.space.systems import Family, Space
 from extremum.solvers.formulas import Formula, Relation
 from extremum.solvers.working import Item, approximately, say
@@ -26,6 +26,7 @@ class Overall:
     def __init__(
         self, f: Formula, constraints: Sequence[Relation], variables: tuple[str, ...]
     ) -> None:
+        constraints = closed(constraints, variables)
         self.box = bounding_box(constraints, variables)
         self.space = Space(variables, reach_of(self.box))
         check_continuous(f, constraints, self.space)
@@ -43,7 +44,7 @@ class Overall:
         answer: dict[str, Any] = {goal: best.value.plain for goal, best in self.optima.items()}
         for goal, best in self.optima.items():
             curves = [conjunction(self._relations(*family)) for family in best.families]
-            words = "; ".join([*curves, *map(point_text, best.points)])
+            words = "; ".join([*curves, *(point_text(listed(x)) for x in best.points)])
             answer[f"arg{goal}"] = words if curves else [*map(listed, best.points)]
         return marked(answer)
 

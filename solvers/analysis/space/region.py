@@ -15,6 +15,24 @@ Box = list[tuple[float, float]]
 _EMPTY = "no point satisfies all the constraints. Check their signs"
 
 
+def closed(constraints: Sequence[Relation], variables: tuple[str, ...]) -> list[Relation]:
+    """With the inequalities that their own roots imply. A pole on the boundary is refused."""
+    needs = dict.fromkeys(need for c in constraints for need in c.gap.domain())
+    opened = [need for need in needs if need.op in ("<", ">", "!=")]
+    every = list(dict.fromkeys([*constraints, *(need for need in needs if need not in opened)]))
+    sound = [c for c in every if not set(c.gap.domain()) & set(opened)]
+    distance = squared_distance(variables, [ZERO] * len(variables))
+    for need in opened:
+        pole = Relation(need.left, "=", need.right)
+        if Search(distance, [*sound, pole], Space(variables)).candidates:
+            raise Unsolved(
+                f"a constraint is undefined where {pole.text}, so the region may not be closed. "
+                "Clear the denominator, or add a constraint that keeps away from there",
+                "constraints",
+            )
+    return every
+
+
 def bounding_box(constraints: Sequence[Relation], variables: tuple[str, ...]) -> Box:
     """The range of each variable over the region."""
     rough = _between_graphs(constraints, variables)

@@ -1,7 +1,8 @@
 """All real solutions of a system of equations: separate points, and curves or surfaces of them."""
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 import sympy
@@ -51,7 +52,16 @@ class Space:
 
     variables: tuple[str, ...]
     reach: float | None = None
+    # The variables in which all repeats with the period 2 pi. They are sought in (-pi, pi].
+    periodic: tuple[str, ...] = ()
     depth: int = 0
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """How far from zero each bounded variable can be."""
+        if self.reach is not None:
+            return dict.fromkeys(self.variables, self.reach)
+        return dict.fromkeys(self.periodic, math.pi + 1e-12)
 
     def solve(self, equations: Sequence[Formula]) -> Solutions:
         if self.depth > _DEEPEST:
@@ -71,7 +81,9 @@ class Space:
         alone = [p for p in points if not any(self.lies_on(family, p) for family in families)]
         if not exact:
             curves = [family.equations for family in families]
-            confirm_solutions(equations, self.variables, self.reach, alone, curves)
+            confirm_solutions(equations, self.variables, self.limits, alone, curves)
+        for i in map(self.variables.index, self.periodic):
+            alone = [p for p in alone if float(p[i]) > -math.pi + 1e-12]
         return Solutions(distinct(alone), families)
 
     def stationary(
@@ -111,7 +123,7 @@ class Space:
 
     @property
     def _deeper(self) -> "Space":
-        return Space(self.variables, self.reach, self.depth + 1)
+        return replace(self, depth=self.depth + 1)
 
     def _polynomial(self, polynomials: Sequence[ideals.Polynomial]) -> Iterator[Point | Family]:
         size = len(self.variables)
@@ -126,7 +138,8 @@ class Space:
         unknowns = tuple(map(symbol, self.variables))
         nonzero = [c.gap.expr for e in equations for c in e.domain() if c.op in ("!=", ">", "<")]
         expressions = tuple(equation.expr for equation in equations)
-        start = Branch(expressions, unknowns, {}, tuple(dict.fromkeys(nonzero)), self.reach)
+        limits = {symbol(name): limit for name, limit in self.limits.items()}
+        start = Branch(expressions, unknowns, {}, limits, tuple(dict.fromkeys(nonzero)))
         for branch in finished(start):
             if not branch.unknowns:
                 yield tuple(Real.of(branch.known[x]) for x in unknowns)
@@ -140,11 +153,11 @@ class Space:
     def _real_part(self, family: Family) -> Solutions:
         """Each connected part has a point nearest to a centre, which is chosen off any axis."""
         equations, count = family.equations, family.codimension
-        centre = [Real(Fraction(2 * i + 3, 3 * i + 7)) for i in range(len(self.variables))]
+        centre = [Real(Fraction(17 * i + 37, 2 * i + 101)) for i in range(len(self.variables))]
         slopes = jacobian(equations, self.variables)
         rows = [*jacobian([squared_distance(self.variables, centre)], self.variables), *slopes]
         # A curve may pass through the reach although its nearest point lies outside.
-        anywhere = Space(self.variables, self.reach and self.reach * 4 + 4, self.depth + 1)
+        anywhere = replace(self._deeper, reach=self.reach and self.reach * 4 + 4)
         nearest = anywhere.solve([*equations, *minors(rows, count + 1)])
         samples = nearest.witnesses
         if not any(self.rank_at(slopes, point) >= count for point in samples):
