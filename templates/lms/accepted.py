@@ -21,6 +21,7 @@ MOST_DECIMALS = 12
 _FIGURES = 10**14
 _UNGRADABLE = {
     "manual": "it is an open question",
+    "matrix": "boxes would show the size of the matrix",
     **dict.fromkeys(
         ("formula", "formulas", "conditions", "curves"),
         "a formula can be written in many right ways",
@@ -67,7 +68,7 @@ Box = tuple[Window, ...]
 
 @dataclass(frozen=True)
 class Field:
-    """One question: boxes for its numbers, row by row, or else its options and the right ones."""
+    """One question: boxes for its numbers, or else its options and the right ones."""
 
     question: Question
     # False for a value such as x of an unbounded program. It is asked, and carries no weight.

@@ -95,17 +95,11 @@ def _lines(variant: Variant, page: Page, width: int) -> Iterator[str]:
             gaps = _choice(field, weight, page.words)
         else:
             numbers = [_number(box, weight, width) for box in field.boxes]
-            gaps = _arranged(numbers, variant, field, page.words)
+            gaps = f"{page.words.notation.separator} ".join(numbers)
+            if field.question.shape == "point" and len(numbers) > 1:
+                gaps = f"( {gaps} )"
         label = _inert(page.html.inline(solution.label(field.question, page.words)))
         yield f"<p>{label} {gaps}</p>"
-
-
-def _arranged(gaps: list[str], variant: Variant, field: Field, words: Language) -> str:
-    if field.question.shape == "matrix":
-        size = len(variant.issued.answer[field.question.key][0])
-        return "".join(f"<br/>{' '.join(gaps[at : at + size])}" for at in range(0, len(gaps), size))
-    row = f"{words.notation.separator} ".join(gaps)
-    return f"( {row} )" if field.question.shape == "point" and len(gaps) > 1 else row
 
 
 def _keys(variant: Variant) -> Iterator[str]:

@@ -53,6 +53,8 @@ class Page:
                 ranges = [_ranges(box, variant.decimals + 1) for box in field.boxes]
                 item = say("lms.accepted", label=field.question.label, ranges=each(ranges))
                 lines.append(self.words.inline(item))
+        if variant.by_hand and variant.by_method and variant.fields:
+            lines.append(self.words.inline(say("lms.same-optimum")))
         return self.html.blocks(self._headed("key.answer", [*map(d.Paragraph, lines)]))
 
     def feedback(self, variant: Variant) -> str:

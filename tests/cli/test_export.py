@@ -138,3 +138,12 @@ def test_wrong_calls_say_the_cure_and_write_nothing(tmp_path):
     with pytest.raises(api.ExtremumError, match='Did you mean "moodle-quiz"'):
         api.export(home, to="moodle_quiz", out=home / "q.xml")
     assert {path: path.read_bytes() for path in home.iterdir()} == before
+
+
+def test_a_student_who_joined_after_grading_is_reported(tmp_path):
+    home = graded(tmp_path, "id,name\n71,A One", {"71": "2.5"})
+    roster = written(tmp_path, "id,name\n71,A One\n72,B Two", "roster.csv")
+    run("generate", tmp_path / "task.toml", "--roster", roster, "--engine", "none", "--out", home)
+    out, said = export(home, "moodle")
+    assert moodle_marks(out, "ID number", {"A": "71", "B": "72"}) == {"A": 1.5}
+    assert "after it was graded: B Two (72)" in said

@@ -131,6 +131,7 @@ def test_a_descent_says_that_only_the_methods_result_counts(tmp_path):
         assert "the method itself" in question.text
     for words in ("Stricter: only the method's", "Looser: each number of x", "No table"):
         assert words in exported.warnings
+    assert "Any other point" in exported.canvas()[0].feedback
 
 
 def test_boxes_do_not_tell_whether_a_solution_exists(tmp_path):
