@@ -28,6 +28,11 @@ class Paragraph:
     spans: Inline
     small: bool = False
 
+    @property
+    def leads_on(self) -> bool:
+        """Whether it announces what follows, and so must not end a page."""
+        return any(isinstance(last, Text) and last.text.endswith(":") for last in self.spans[-1:])
+
 
 @dataclass(frozen=True, slots=True)
 class Display:

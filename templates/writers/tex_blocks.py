@@ -65,6 +65,8 @@ class TexWriter:
 
     def _block(self, block: d.Block) -> str:
         match block:
+            case d.Paragraph(spans, False) if block.leads_on:
+                return self.inline(spans) + r"\LeadOn"
             case d.Paragraph(spans, small):
                 return rf"\Aside{{{self.inline(spans)}}}" if small else self.inline(spans) + r"\par"
             case d.Display(latex) if fitting.fits(latex, fitting.LINE):

@@ -71,6 +71,8 @@ class TypstWriter:
 
     def _block(self, block: d.Block) -> str:
         match block:
+            case d.Paragraph(spans, False) if block.leads_on:
+                return f"#block(sticky:true)[{inline(spans)}]"
             case d.Paragraph(spans, small):
                 return f"#aside[{inline(spans)}]" if small else inline(spans)
             case d.Display(latex) if fitting.fits(latex, fitting.LINE):
