@@ -3,15 +3,22 @@
 import json
 import math
 import re
+from itertools import cycle
 
 import numpy as np
 import pytest
 
+from extremum.generator.issue import issue
 from extremum.generator.library import bank, resolve
+from extremum.generator.template import read_template
+from extremum.grader.score import mark_problem
+from extremum.grader.work import Attempt
 from extremum.solvers.formulas import parse
 from extremum.solvers.kinds import build
+from extremum.templates.answers import typed_key
+from extremum.templates.language import language
 from support import reference
-from support.classes import drawn, run, stored, written
+from support.classes import drawn, run, written
 from support.printed import needs, page_texts
 
 BANKS = ("textbook", "lecture", "slides", "article", "lab-report")
@@ -48,13 +55,14 @@ def key_of(name, **parameters):
     return [float(parse(str(part)).substitute(known)) for part in parts]
 
 
-@pytest.fixture(scope="module")
-def issued(tmp_path_factory):
-    """A class of one who is set every entry, and what `generate` said."""
-    folder = tmp_path_factory.mktemp("course")
-    task, out = written(folder, using(TABLES)), folder / "class"
-    result = run("generate", task, "--count", 1, "--out", out, "--engine", "none", "--workers", 1)
-    return out, result.output
+def issued(name):
+    keys = read_template(TABLES[name]).cases[0].keys
+    return issue(build(keys))
+
+
+def earns_full_marks(problem, typed):
+    mark = mark_problem(problem, Attempt(typed))
+    return mark.score == mark.max_score
 
 
 def test_every_reference_problem_is_in_a_bank():
@@ -89,26 +97,56 @@ def test_entries_are_credited_and_worded_in_three_languages():
             assert not re.search("[ыэъё]", texts["uk"]), name
 
 
+def test_an_entry_in_one_variable_is_listed_under_that_topic():
+    for name, table in TABLES.items():
+        if table["kind"].endswith("-extrema"):
+            single = len(parse(table["f"]).names) == 1
+            assert (read_template(table).topic == "one-variable") == single, name
+
+
 def test_a_statement_has_the_same_numbers_in_every_language():
     for name in WORDED:
         texts = TABLES[name]["statement"].values()
         assert len({tuple(sorted(re.findall(r"\d+", text))) for text in texts}) == 1, name
 
 
-def test_the_keys_earn_full_marks(issued):
-    out, _ = issued
-    run("grade", out, out / "keys.csv", "--engine", "none", "--workers", 1)
-    marks = dict(zip(TABLES, stored(out, "grades.json")["1"]["problems"], strict=True))
-    short = {name for name, mark in marks.items() if mark["score"] < mark["max_score"]}
-    assert short == {name for name, table in TABLES.items() if table["kind"] == "open"}
+def test_every_entry_solves_and_its_key_earns_full_marks():
+    for name, code in zip(TABLES, cycle(LANGUAGES)):
+        problem, words = issued(name), language(code)
+        assert words.blocks(problem.task) and words.blocks(problem.working), name
+        typed = {each.key: typed_key(problem, each, words) for each in problem.questions}
+        assert earns_full_marks(problem, typed) == (TABLES[name]["kind"] != "open"), name
 
 
-def test_generate_warns_of_exactly_the_faulty_entries(issued):
-    _, output = issued
-    warned = set(re.findall(r'"(\S+)" is marked faulty', output))
-    assert warned == {name for name, table in TABLES.items() if "faulty" in table}
-    assert warned >= {*NOT_UNIMODAL, *POLE_AT_END, *MINIMUM_AT_END, *INFEASIBLE}
-    assert not any("-amended" in name for name in warned)
+@pytest.mark.parametrize(
+    ("name", "objective", "constraints"),
+    [
+        (
+            "example-6.2",
+            "24000x1 + 16000x2 -> max",
+            "8x1 + 8x2 <= 2800; 12x1 + 6x2 <= 3600; 4x1 + 12x2 <= 3200",
+        ),
+        ("6.1-task-5", "2x1 + 5x2 -> min", "x1 + x2 = 2000; x2 >= 3x1"),
+        (
+            "6.1-task-6",
+            "(2*18 + 4*36 + 6*52)x1 + (3*36 + 7*52 + 4*72)x2 -> max",
+            "x1 <= 5; 4x1 + 3x2 <= 40; 6x1 + 7x2 <= 114; x2 <= 8",
+        ),
+    ],
+)
+def test_a_model_written_from_the_statement_earns_full_marks(name, objective, constraints):
+    typed = {"objective": objective, "constraints": constraints}
+    assert earns_full_marks(issued(f"textbook/{name}"), typed)
+
+
+def test_generate_warns_of_the_faulty_tasks_and_not_of_their_amendments(tmp_path):
+    faulty = NOT_UNIMODAL | POLE_AT_END | MINIMUM_AT_END | INFEASIBLE
+    task = written(
+        tmp_path, using(sorted(faulty | textbook("3.3-task-3g-amended example-6.1-amended")))
+    )
+    result = run("generate", task, "--count", 1, "--out", tmp_path / "class", "--engine", "none")
+    warned = dict(re.findall(r'"(\S+)" is marked faulty: (.*)', result.output))
+    assert warned == {name: TABLES[name]["faulty"]["en"] for name in faulty}
 
 
 def test_list_gives_the_reason_in_the_language_asked_for():
@@ -154,14 +192,12 @@ def test_check_computes_the_faults_of_the_errata():
     assert found("program is unbounded") == textbook(unbounded)
 
 
-@pytest.mark.parametrize(
-    ("engine", "language"), [*(("typst", code) for code in LANGUAGES), ("pdflatex", "uk")]
-)
-def test_statements_and_solutions_print(engine, language, tmp_path):
+@pytest.mark.parametrize(("engine", "code"), [("typst", "en"), ("typst", "ru"), ("pdflatex", "uk")])
+def test_statements_and_solutions_print(engine, code, tmp_path):
     if engine != "typst":
         needs(engine)
     task = written(tmp_path, using(WORDED))
-    run("solve", task, "--out", tmp_path, "--lang", language, "--engine", engine)
+    run("solve", task, "--out", tmp_path, "--lang", code, "--engine", engine)
     text = " ".join(page_texts(tmp_path / "solutions.pdf"))
     assert "1070" in text
     assert not re.search(r"[\\$]", text)
