@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 
 from extremum.solvers.analysis.line.forms import as_fraction, simplified
 from extremum.solvers.analysis.line.reals import Real, between, holds, numeric, ordered, sign
-from extremum.solvers.analysis.line.roots import smooth_roots
+from extremum.solvers.analysis.line.roots import smooth_roots, vanishes
 from extremum.solvers.errors import Unsolved
 from extremum.solvers.formulas import Formula, Inexact, Undefined, tidy
 from extremum.solvers.formulas import tree as t
@@ -53,7 +53,7 @@ def seams(node: t.Node) -> list[t.Node]:
 
 def pieces(f: Formula, lo: Real, hi: Real) -> list[Piece]:
     ends = pairwise([lo, *_cuts(f.tree, lo, hi), hi])
-    return [Piece(a, b, branch_at(f, _inside(a, b))) for a, b in ends]
+    return [Piece(a, b, _branch_on(f, a, b)) for a, b in ends]
 
 
 def _inside(lo: Real, hi: Real) -> Fraction:
@@ -82,8 +82,25 @@ def _cuts_and_roots(node: t.Node, lo: Real, hi: Real) -> list[Real]:
 
 def _roots(node: t.Node, cuts: list[Real]) -> Iterator[Real]:
     for a, b in pairwise(cuts if t.names_in(node) else ()):
-        if branch := branch_at(Formula(node), _inside(a, b)):
+        if branch := _branch_on(Formula(node), a, b):
             yield from smooth_roots(branch, a, b)
+
+
+def _branch_on(f: Formula, lo: Real, hi: Real) -> Formula | None:
+    branch = branch_at(f, _inside(lo, hi))
+
+    def stuck(node: t.Node | t.Test) -> bool:
+        """Whether the node stays on its seam, as sqrt(x - x) does. No rule differentiates it."""
+        bent = isinstance(node, t.Call | t.Power) and t.names_in(node) and seams(node)
+        return any(vanishes(Formula(seam), lo, hi) for seam in bent or ())
+
+    def settled(node: t.Node) -> t.Node:
+        value = value_at(Formula(node), Real.of(_inside(lo, hi))) if stuck(node) else None
+        return value.formula.tree if value else tidy.rebuild(node, settled)
+
+    return (
+        Formula(settled(branch.tree)) if branch and any(map(stuck, t.walk(branch.tree))) else branch
+    )
 
 
 def branch_at(f: Formula, x: Fraction | float) -> Formula | None:

@@ -1,5 +1,8 @@
 """Interval arithmetic: bounds that a formula provably keeps on a whole interval."""
 
+import operator
+from fractions import Fraction
+from functools import cached_property, lru_cache, reduce
 from typing import Any
 
 import mpmath
@@ -10,6 +13,7 @@ from extremum.solvers.formulas.evaluate import rational_value
 
 _ANYTHING = iv.mpf(["-inf", "inf"])
 _SLACK = iv.mpf([1 - 1e-13, 1 + 1e-13])
+_THIRD = t.Number(Fraction(1, 3))
 _HUGE = 10**6
 _RECIPROCALS = {"sec": "cos", "csc": "sin", "coth": "tanh", "sech": "cosh", "csch": "sinh"}
 # The monotone functions that mpmath has no intervals for, with their domains.
@@ -24,61 +28,92 @@ _MONOTONE = {
 }
 
 
-def enclosure(node: t.Node, lo: Any, hi: Any) -> tuple[Any, Any]:
-    """Bounds of the node wherever in [lo, hi] it is defined."""
-    low, high = _ends(_over(node, iv.mpf([lo, hi])))
-    return (low, high) if low <= high else _ends(_ANYTHING)
+class Enclosures:
+    """Bounds on one interval. A formula and its derivatives share parts, which are done once."""
+
+    def __init__(self, lo: Any, hi: Any) -> None:
+        self._x = iv.mpf([lo, hi])
+        # By identity, since hashing a tree costs as much as evaluating it; the node keeps its id.
+        self._known: dict[int, tuple[t.Node, Any]] = {}
+
+    def bounds(self, node: t.Node) -> tuple[Any, Any]:
+        """They hold wherever in the interval the node is defined."""
+        low, high = _ends(self._over(node))
+        return (low, high) if low <= high else _ends(_ANYTHING)
+
+    def keeps_sign(self, node: t.Node) -> bool:
+        low, high = self.bounds(node)
+        return bool(low > 0 or high < 0)
+
+    def too_flat_to_cross(self, node: t.Node, slope: t.Node) -> bool:
+        """The mean value theorem, which is far tighter on a short interval where terms cancel."""
+        near = self._middle._over(node) + self._over(slope) * (self._x - self._x.mid)
+        low, high = _ends(near)
+        return bool(low > 0 or high < 0)
+
+    @cached_property
+    def _middle(self) -> "Enclosures":
+        return Enclosures(self._x.mid, self._x.mid)
+
+    def _over(self, node: t.Node) -> Any:
+        if id(node) not in self._known:
+            self._known[id(node)] = node, self._computed(node)
+        return self._known[id(node)][1]
+
+    def _computed(self, node: t.Node) -> Any:
+        match node:
+            case t.Number(value):
+                return _number(value)
+            case t.Name():
+                return self._x
+            case t.Constant("pi" | "e" as name):
+                return +getattr(iv, name)
+            case t.Negative(operand):
+                return -self._over(operand)
+            case t.Sum(terms):
+                return reduce(operator.add, map(self._over, terms))
+            case t.Product(factors):
+                return reduce(operator.mul, map(self._over, factors))
+            case t.Quotient(top, bottom):
+                return self._over(top) / self._over(bottom)
+            case t.Power(base, exponent):
+                return self._power(self._over(base), exponent)
+            case t.Call("cbrt", (base,)):
+                return self._power(self._over(base), _THIRD)
+            case t.Call("root", (base, index)):
+                return self._power(self._over(base), t.Quotient(t.ONE, index))
+            case t.Call(function, (argument,)):
+                return _call(function, self._over(argument))
+        return _ANYTHING
+
+    def _power(self, base: Any, exponent: t.Node) -> Any:
+        count = rational_value(exponent)
+        if count is not None and count.denominator == 1:
+            return base**count.numerator
+
+        def positive(part: Any) -> Any:
+            return _call("exp", self._over(exponent) * _call("ln", part))
+
+        low, high = _ends(base)
+        if count is None or count.denominator % 2 == 0 or low >= 0:
+            return positive(base)
+        parts = [positive(-base) * (-1) ** (count.numerator % 2), *([positive(base)] * (high > 0))]
+        ends = [end for part in parts for end in _ends(part)]
+        return iv.mpf([min(ends), max(ends)])
+
+
+@lru_cache(maxsize=256)
+def _number(value: Fraction) -> Any:
+    return iv.mpf(value.numerator) / value.denominator
 
 
 def _ends(u: Any) -> tuple[Any, Any]:
-    return mpmath.mpf(u.a), mpmath.mpf(u.b)
+    low, high = map(mpmath.mp.make_mpf, u._mpi_)
+    return low, high
 
 
 def _clipped(u: Any, least: Any, most: Any) -> Any:
     return iv.mpf([min(max(end, least), most) for end in _ends(u)])
-
-
-def _over(node: t.Node, x: Any) -> Any:
-    match node:
-        case t.Number(value):
-            return iv.mpf(value.numerator) / value.denominator
-        case t.Name():
-            return x
-        case t.Constant("pi" | "e" as name):
-            return +getattr(iv, name)
-        case t.Negative(operand):
-            return -_over(operand, x)
-        case t.Sum(terms):
-            return sum(_over(term, x) for term in terms)
-        case t.Product(factors):
-            return iv.fprod(_over(factor, x) for factor in factors)
-        case t.Quotient(top, bottom):
-            return _over(top, x) / _over(bottom, x)
-        case t.Power(base, exponent):
-            return _power(_over(base, x), exponent, x)
-        case t.Call("cbrt", (base,)):
-            return _power(_over(base, x), t.Quotient(t.ONE, t.Sum((t.ONE, t.TWO))), x)
-        case t.Call("root", (base, index)):
-            return _power(_over(base, x), t.Quotient(t.ONE, index), x)
-        case t.Call(function, (argument,)):
-            return _call(function, _over(argument, x))
-    return _ANYTHING
-
-
-def _power(base: Any, exponent: t.Node, x: Any) -> Any:
-    count = rational_value(exponent)
-    if count is not None and count.denominator == 1:
-        return base**count.numerator
-
-    def positive(part: Any) -> Any:
-        return _call("exp", _over(exponent, x) * _call("ln", part))
-
-    low, high = _ends(base)
-    if count is None or count.denominator % 2 == 0 or low >= 0:
-        return positive(base)
-    parts = [positive(-base) * (-1) ** (count.numerator % 2), *([positive(base)] * (high > 0))]
-    ends = [end for part in parts for end in _ends(part)]
-    return iv.mpf([min(ends), max(ends)])
 
 
 def _call(function: str, u: Any) -> Any:

@@ -5,13 +5,14 @@ the next, so signs at finitely many points decide. Multiple roots are found in t
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 import mpmath
 
-from extremum.solvers.analysis.line.enclosure import enclosure
+from extremum.solvers.analysis.line.enclosure import Enclosures
 from extremum.solvers.analysis.line.reals import (
     DIGITS,
     Real,
@@ -28,7 +29,8 @@ from extremum.solvers.formulas.vocabulary import TRIGONOMETRIC
 
 _MOST_CELLS = 1500
 _MOST_ROOTS = 120
-_HIGHEST_ORDER = 9
+_HIGHEST_ORDER = 8
+_TAIL_ORDERS = 5
 _LONGEST_DERIVATIVE = 3000
 _NARROWEST = 1e-11
 # The share of the interval next to an end that is sampled, if arithmetic cannot clear it.
@@ -62,12 +64,12 @@ class _Search:
         self.g, self.derivatives = g, [g]
 
     def roots(self, lo: Any, hi: Any) -> list[Any]:
-        if self._keeps_sign(0, lo, hi):
+        if Enclosures(lo, hi).keeps_sign(self.g.tree):
             return []
         numbers = [abs(n.value) for n in t.walk(self.g.tree) if isinstance(n, t.Number)]
         ends = [abs(end) for end in (lo, hi) if mpmath.isfinite(end)]
         reach = max([32, *(2 * to_mp(n) for n in numbers), *(2 * end for end in ends)])
-        margin = min(hi - lo, 1) * _MARGIN
+        margin = mpmath.mpf(min(hi - lo, 1)) * _MARGIN
         # Thirds keep the cuts away from the tidy numbers where roots like to be.
         a = max(lo + margin / 3, -reach - margin / 3)
         b = min(hi - margin / 3, reach + margin / 3)
@@ -93,18 +95,39 @@ class _Search:
 
     def _steady_order(self, a: Any, b: Any) -> int | None:
         """The order of a derivative that is not zero anywhere on [a, b]."""
-        for order in range(_HIGHEST_ORDER if b - a < 0.1 else 3):
-            if order == len(self.derivatives):
-                if len(self.derivatives[-1].text) > _LONGEST_DERIVATIVE:
-                    break
-                self.derivatives.append(self.derivatives[-1].diff(self.g.names[0]))
-            if self._keeps_sign(order, a, b):
+        cell = Enclosures(a, b)
+        # High derivatives are long, and are needed only by a cell that stays on a multiple root.
+        highest = min(1 + max(-int(mpmath.mag(b - a)), 0) // 2, _HIGHEST_ORDER)
+        for order in range(highest + 1):
+            if not self._has_derivative(order):
+                break
+            if cell.keeps_sign(self.derivatives[order].tree):
                 return order
+            if order and cell.too_flat_to_cross(
+                *(g.tree for g in self.derivatives[order - 1 : order + 1])
+            ):
+                return order - 1
         return None
 
-    def _keeps_sign(self, order: int, a: Any, b: Any) -> bool:
-        low, high = enclosure(self.derivatives[order].tree, a, b)
-        return bool(low > 0 or high < 0)
+    def _has_derivative(self, order: int) -> bool:
+        """Add the next derivative if that is the one needed, unless they have grown too long."""
+        last = self.derivatives[-1]
+        if order == len(self.derivatives) and len(last.text) <= _LONGEST_DERIVATIVE:
+            self.derivatives.append(last.diff(self.g.names[0]))
+        return order < len(self.derivatives)
+
+    def _moves_away(self, start: Any, end: Any) -> bool:
+        """Whether every term of Taylor's formula at `start`, and the remainder, has one sign."""
+        tail, signs = Enclosures(*sorted((start, end))), set()
+        for order in range(_TAIL_ORDERS):
+            if not self._has_derivative(order):
+                break
+            node = self.derivatives[order].tree
+            low, high = Enclosures(start, start).bounds(node)
+            signs |= {sign(bound) * sign(end) ** order for bound in (low, high)}
+            if len(signs) > 1 or tail.keeps_sign(node):
+                return len(signs) == 1
+        return False
 
     def _by_rolle(self, a: Any, b: Any) -> list[Any] | None:
         """The roots on [a, b], or None if it must be cut further."""
@@ -121,10 +144,15 @@ class _Search:
     def _outskirts(self, start: Any, end: Any) -> list[Any]:
         """The roots on the way to an end, which may be a pole or an infinity."""
         a, b = sorted((start, end))
-        if self._keeps_sign(0, a, b):
+        if Enclosures(a, b).keeps_sign(self.g.tree):
             return []
         if mpmath.isfinite(end):
+            with suppress(Undefined):
+                if (roots := self._by_rolle(a, b)) is not None:
+                    return roots
             points = [end + (start - end) / mpmath.mpf(2) ** n for n in range(70)]
+        elif self._moves_away(start, end):
+            return []
         else:
             points = [start * mpmath.mpf(1.125) ** n for n in range(300)]
         for angle in trigonometric_arguments(self.g.tree):

@@ -13,7 +13,7 @@ from extremum.solvers.analysis.line.reals import Real
 from extremum.solvers.analysis.line.roots import coefficients
 from extremum.solvers.analysis.line.spans import Span, union
 from extremum.solvers.analysis.line.survey import Stop, Stretch, stretches_of
-from extremum.solvers.formulas import Formula, name_latex
+from extremum.solvers.formulas import Formula, name_latex, tidy
 from extremum.solvers.formulas import tree as t
 from extremum.solvers.working import Item, Value, approximately, display, each, math, say, table
 
@@ -86,9 +86,9 @@ def derivatives(stops: Sequence[Stop], x: str, order: int = 1) -> list[Item]:
         runs.append(Stretch(runs.pop().lo if joins else stretch.lo, stretch.hi, stretch.branch, 0))
     items = [say("line.branches" if len(runs) > 1 else f"line.derivative-{order}")]
     for run in runs:
+        g = _tidied(run.branch)
         if len(runs) > 1:
-            items.append(say("line.branch", on=open_interval(run), name=f_of(x), f=run.branch))
-        g = run.branch
+            items.append(say("line.branch", on=open_interval(run), name=f_of(x), f=g))
         for n in range(1, order + 1):
             g = _derivative(g)
             line = math("<<name>> = <<g>>", name=f_of(x, n), g=g)
@@ -98,7 +98,23 @@ def derivatives(stops: Sequence[Stop], x: str, order: int = 1) -> list[Item]:
     return items
 
 
+def _tidied(f: Formula) -> Formula:
+    """Without the like terms that an opened modulus leaves."""
+    if coefficients(f.tree) is None:
+        return f
+    return min(f, f.expanded(), key=lambda form: len(form.text))
+
+
+def _as_powers(node: t.Node) -> t.Node:
+    """cbrt(u^2) as u^(2/3), whose derivative is the one that a textbook prints."""
+    match node:
+        case t.Call("cbrt", (t.Power(base, t.Number(count)),)) if count.denominator == 1:
+            return t.Power(base, t.Number(count / 3))
+    return tidy.rebuild(node, _as_powers)
+
+
 def _derivative(f: Formula) -> Formula:
+    f = Formula(_as_powers(f.tree))
     if not f.names:
         return Formula.of(0)
     raw = f.diff(f.names[0])
@@ -124,12 +140,14 @@ def _factored(g: Formula) -> Formula | None:
     return product if parts and product.text != g.text else None
 
 
-def critical_points(stops: Iterable[Stop], x: str) -> list[Item]:
+def critical_points(stops: Sequence[Stop], x: str) -> list[Item]:
     """Where the derivative is zero, and where there is none."""
-    stops, items = list(stops), []
+    items = []
+    everywhere = not any(stop.x.finite for stop in (*stops[:1], *stops[-1:]))
     for reason in ("stationary", "no-derivative"):
         if points := [equals(letter(x), stop.x) for stop in stops if stop.critical == reason]:
-            items.append(say(f"line.{reason}", name=f_of(x, 1), points=each(points)))
+            key = "stationary-inside" if reason == "stationary" and not everywhere else reason
+            items.append(say(f"line.{key}", name=f_of(x, 1), points=each(points)))
     for stretch in stretches_of(stops):
         if not stretch.sign:
             items.append(say("line.flat", name=f_of(x, 1), on=open_interval(stretch)))

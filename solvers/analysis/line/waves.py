@@ -10,7 +10,7 @@ from extremum.solvers.analysis.line import telling
 from extremum.solvers.analysis.line.approach import limit
 from extremum.solvers.analysis.line.bounds import HIGH, LOW, Bound, bound, entries, places
 from extremum.solvers.analysis.line.branches import branch_at, pieces
-from extremum.solvers.analysis.line.enclosure import enclosure
+from extremum.solvers.analysis.line.enclosure import Enclosures
 from extremum.solvers.analysis.line.isolation import trigonometric_arguments
 from extremum.solvers.analysis.line.periodic import (
     common_period,
@@ -193,7 +193,7 @@ def _window(span: Span, reach: Real) -> Span:
 def _tails_stay_within(f: Formula, span: Span, window: Span, value: Real, side: int) -> bool:
     for lo, hi in ((span.lo, window.lo), (window.hi, span.hi)):
         if lo is not hi and value.finite:
-            low, high = enclosure(f.tree, to_mp(lo.value) - 1e-6, to_mp(hi.value) + 1e-6)
+            low, high = Enclosures(to_mp(lo.value) - 1e-6, to_mp(hi.value) + 1e-6).bounds(f.tree)
             if not side * (to_mp(value.value) - (high if side == HIGH else low)) > 1e-9:
                 return False
     return True
