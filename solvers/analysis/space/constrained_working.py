@@ -8,7 +8,7 @@ from extremum.solvers.analysis.space.constrained import ConstrainedSearch, Lagra
 from extremum.solvers.analysis.space.findings import Critical, has_decimal
 from extremum.solvers.analysis.space.pieces import pieces
 from extremum.solvers.analysis.space.reals import Real, holds, listed, named
-from extremum.solvers.formulas import Formula, Relation, name_latex
+from extremum.solvers.formulas import Formula, name_latex
 from extremum.solvers.working import Item, Value, display, each, math, say, table
 
 
@@ -72,7 +72,7 @@ def _without_multipliers(
     if left.polynomial(variables) is None or not (left := left.expanded()).names:
         return []
     return [
-        say("lagrange.eliminated", equation=Relation(left, "=", Formula.of(0))),
+        say("lagrange.eliminated", equation=shown.cleared(left)),
         *shown.eliminated([left, *gaps], variables),
     ]
 

@@ -16,6 +16,7 @@ from extremum.solvers.analysis.space.neighbourhood import (
     by_ball,
     by_rays,
     by_squares,
+    confirm_type,
     is_inner,
     slope_at_seam,
 )
@@ -115,6 +116,8 @@ class _Part:
 
     def _add(self, point: Point, form: list[list[Real]] | None, how: Argument | str) -> None:
         kind, argument = (how, None) if isinstance(how, str) else (how.type, how)
+        if argument:
+            confirm_type(self.f, self.variables, point, kind)
         value = at(self.f, self.variables, point)
         self.findings.points.append(Critical(point, value, kind, form, argument))
 

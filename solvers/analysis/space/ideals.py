@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, product
 from math import prod
 from typing import Any
@@ -39,7 +39,12 @@ def as_formula(polynomial: Polynomial, variables: Sequence[str]) -> Formula:
 
 
 def basis_of(polynomials: Sequence[Polynomial], ring: Any) -> Basis:
-    return list(groebner([p for p in polynomials if p], ring))
+    return list(_groebner(tuple(p.monic() for p in polynomials if p), ring))
+
+
+@lru_cache(maxsize=32)  # a worked solution asks again for the basis that gave the answer
+def _groebner(polynomials: tuple[Polynomial, ...], ring: Any) -> Basis:
+    return list(groebner(list(polynomials), ring))
 
 
 def places(polynomial: Polynomial) -> set[int]:

@@ -142,6 +142,10 @@ def squares(rows: Matrix) -> list[tuple[Real, list[Real]]]:
 
 def definiteness(rows: Matrix) -> str:
     """One of CLASSES. The zero matrix counts as positive semidefinite."""
+    if len(rows) <= 2 and (whole := determinant(rows)):  # the usual case, done quickly
+        if len(rows) == 2 and whole.sign < 0:
+            return "indefinite"
+        return "positive-definite" if rows[0][0].sign > 0 else "negative-definite"
     signs = [coefficient.sign for coefficient, _ in squares(rows)]
     if len(set(signs)) > 1:
         return "indefinite"

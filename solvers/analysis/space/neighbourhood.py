@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from extremum.solvers.analysis.space import matrices
+from extremum.solvers.analysis.space.checks import DOUBT
 from extremum.solvers.analysis.space.degenerate import Argument, spare_names, type_of
 from extremum.solvers.analysis.space.extremes import Search
 from extremum.solvers.analysis.space.reals import (
@@ -96,6 +97,16 @@ def by_rays(f: Formula, variables: Sequence[str], point: Point) -> Argument | No
         if len(seen) == 2:
             return Argument("none", [say("space.two-rays", up=seen[1], down=seen[-1], t=time)])
     return None
+
+
+def confirm_type(f: Formula, variables: Sequence[str], point: Point, kind: str) -> None:
+    """No point next to a minimum may give a smaller value, and none next to a maximum a greater."""
+    value = at(f, variables, point)
+    near = (value_or_none(f, variables, moved(point, r, _NUDGES[-1])) for r in _rays(len(point)))
+    if kind != "none" and any(
+        y != value and type_of((y - value).sign) != kind for y in near if y is not None
+    ):
+        raise Unsolved(DOUBT)
 
 
 def moved(point: Point, direction: Sequence[int], step: Fraction) -> Point:

@@ -13,6 +13,11 @@ from extremum.solvers.formulas import Formula, Relation, Undefined
 from extremum.solvers.working import Item, approximately, each, framed, math, say, table
 
 
+def _as_equation(side: Relation) -> Relation:
+    left, right = (side.left, side.right) if side.left.names else (side.right, side.left)
+    return Relation(left, "=", right)
+
+
 class Working:
     def __init__(self, overall: Overall, goals: Sequence[str]) -> None:
         self.overall, self.goals, self.search = overall, goals, overall.search
@@ -49,9 +54,7 @@ class Working:
     def _part(self, active: tuple[int, ...]) -> list[Item]:
         """The inside of the region, or one side of it."""
         sides = [self.search.constraints[i] for i in active]
-        items = (
-            self._side([Relation(c.left, "=", c.right) for c in sides]) if sides else self._inside()
-        )
+        items = self._side([*map(_as_equation, sides)]) if sides else self._inside()
         faces = [face for face in self.search.faces if face.active == active]
         found = []
         if smooth := self._names(lambda face: face.active == active and not face.seams):
@@ -95,7 +98,7 @@ class Working:
             return [say("global-extrema.edge", side=each(equations), f=restricted, slope=slope)]
         rows = [shown.partials(g, self.variables) for g in (self.f, *(e.gap for e in equations))]
         ties = (minor.expanded() for minor in matrices.minors(rows, len(rows)))
-        lines = [Relation(tie, "=", Formula.of(0)) for tie in ties if tie.fraction != 0]
+        lines = [shown.cleared(tie) for tie in ties if tie.fraction != 0]
         return [
             say("global-extrema.curve", side=each(equations)),
             shown.stacked([*lines, *equations]),

@@ -13,10 +13,12 @@ import sympy
 
 from extremum.solvers.errors import InputError, Unsolved
 from extremum.solvers.formulas import Formula, Inexact, Relation, Undefined, symbol
+from extremum.solvers.formulas import tree as t
 
 # An irrational number is kept to DIGITS digits. Even its cube root is then good to TINY.
 DIGITS = 300
 TINY = Fraction(1, 10**90)
+_LOWEST_EXPONENT = -180
 _LONGEST_DENOMINATOR = 10**15
 # A closed form longer than this tells a reader less than a decimal does.
 _LONGEST_FORM = 120
@@ -87,7 +89,11 @@ class Real:
         return bool(self.value)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Real) and abs(self.value - other.value) < TINY
+        if not isinstance(other, Real):
+            return False
+        if self.is_rational and other.is_rational:
+            return self.value == other.value
+        return abs(self.value - other.value) < TINY
 
     def __lt__(self, other: Real) -> bool:
         return self.value < other.value and self != other
@@ -161,11 +167,24 @@ def at(formula: Formula, variables: Sequence[str], point: Point) -> Real:
         raise Undefined("outside the domain")
     try:
         with mpmath.workdps(DIGITS):
+            _check_scale(formula, variables, values)
             return Real.near(formula.function(variables, "mp")(*values), closed)
     except Undefined:
         if (constant := closed()) is None:
             raise Unsolved("a point on the edge of the domain has no closed form") from None
         return Real.of(sympy.expand(constant))
+
+
+def _check_scale(formula: Formula, variables: Sequence[str], values: Sequence[Fraction]) -> None:
+    """An exponential below TINY would pass for zero, and different values for equal ones."""
+    for node in t.walk(formula.tree):
+        match node:
+            case t.Call("exp", (power,)) | t.Power(t.Constant("e"), power):
+                if Formula(power).function(variables, "mp")(*values) < _LOWEST_EXPONENT:
+                    raise Unsolved(
+                        f"{Formula(node).text} is too small at a candidate point to compare "
+                        "the values there. Use smaller numbers"
+                    )
 
 
 def value_or_none(formula: Formula, variables: Sequence[str], point: Point) -> Real | None:

@@ -48,11 +48,18 @@ def eliminated(equations: Sequence[Formula], variables: Sequence[str]) -> list[I
     coefficients = [c.value for c in ideals.eliminant(ring.gens[0], basis)]
     if not 1 < len(coefficients) - 1 <= _HIGHEST_SHOWN:
         return []
-    coefficients = [c / coefficients[0] for c in coefficients]
-    scale = lcm(*(c.denominator for c in coefficients))
-    table = {(n,): c * scale for n, c in enumerate(reversed(coefficients)) if c}
-    left = Formula.from_polynomial(table, variables[:1])
-    return [say("space.eliminated", x=variables[0], equation=Relation(left, "=", Formula.of(0)))]
+    table = {(n,): c for n, c in enumerate(reversed(coefficients)) if c}
+    equation = cleared(Formula.from_polynomial(table, variables[:1]))
+    return [say("space.eliminated", x=variables[0], equation=equation)]
+
+
+def cleared(left: Formula) -> Relation:
+    """left = 0. A polynomial gets whole coefficients with no common factor, the first positive."""
+    if table := left.polynomial(left.names):
+        first = table[max(table, key=lambda powers: (sum(powers), powers))]
+        scale = lcm(*((c / first).denominator for c in table.values())) / first
+        left = Formula.from_polynomial({m: c * scale for m, c in table.items()}, left.names)
+    return Relation(left, "=", Formula.of(0))
 
 
 def name_of(index: int) -> Item:
@@ -84,8 +91,10 @@ def sylvester(minors: Sequence[Real], kind: str) -> Item:
         return say(f"space.{kind}")
     if any(minor.sign < 0 for minor in minors[1::2]):
         return say("space.even-minor")
+    if minors[-1]:
+        return say("space.no-pattern")
     return say(
-        "space.no-pattern" if minors[-1] else f"space.singular-{kind.partition('-')[2] or kind}"
+        "space.singular-indefinite" if kind == "indefinite" else "space.singular-semidefinite"
     )
 
 
@@ -113,15 +122,19 @@ def plane_figure(
     if len(variables) != 2 or not findings.points:
         return []
     points = [[*map(float, point.x)] for point in findings.points]
-    layers = [sketch.contours(f)]
     # A level curve crosses itself at a saddle, and touches a constraint at a constrained extremum.
-    telling = {float(p.f) for p in findings.points if constraints or p.type == "none"}
-    layers += [sketch.contours(f, sorted(telling))] if telling else []
+    levels = sorted({float(point.f) for point in findings.points})
+    if len(levels) > 1:
+        step = (levels[-1] - levels[0]) / 4
+        levels += [levels[0] + k * step for k in (-6, -3, -1, 1, 2, 3, 5, 7, 10)]
+        layers = [sketch.contours(f, sorted(set(levels)))]
+    else:
+        layers = [sketch.contours(f), sketch.contours(f, levels)]
     layers += [sketch.curve(constraint, stroke="bold") for constraint in constraints]
     for locus in findings.loci:
         layers += [sketch.curve(r, stroke="dashed") for r in locus.relations if r.op == "="]
     for i, point in enumerate(findings.points):
-        layers.append(sketch.mark(points[i], label(i), "ring" if point.type == "none" else "dot"))
+        layers.append(sketch.mark(points[i], label(i), "ring" if point.type == "none" else "best"))
     window = sketch.around(points, margin=0.5)
     caption = say("lagrange.figure" if constraints else "local-extrema.figure")
     return [sketch.figure(variables, *window, layers, caption)]
