@@ -112,7 +112,8 @@ def _summary(graded: "Graded") -> Iterator[str]:
     for move in graded.moved[:_MOST_ROWS]:
         what = "total" if move.problem is None else f"problem {move.problem}"
         after = "no mark" if move.after is None else f"{move.after:g}"
-        yield f"  {move.student} {move.name}, {what}: {move.before:g} -> {after}"
+        who = f"{move.student} {move.name}".strip()
+        yield f"  {who}, {what}: {move.before:g} -> {after}"
     if more := len(graded.moved[_MOST_ROWS:]):
         yield f"  and {more} more, which report.html lists."
     yield f"Wrote to {graded.folder}: {', '.join(graded.files)}"

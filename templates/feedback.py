@@ -121,7 +121,8 @@ class _Problem:
                 yield from _lines(
                     f"{self.phrases['feedback.yours']}.", marked.cut(field.typed, marked.PROOF)
                 )
-                yield d.Paragraph((d.Text(f"{status.capitalize()}."),), small=True)
+                if not self.mark.overridden:
+                    yield d.Paragraph((d.Text(f"{status.capitalize()}."),), small=True)
                 continue
             result: list[d.Inline] = [
                 (d.Text(status, "plain" if field.status == "correct" else "bold"),)
@@ -199,7 +200,7 @@ class _Problem:
 
 def _cell(written: Written, table: TableMarks) -> d.Cell:
     typed, mark = written
-    text = printable(marked.cut(typed, marked.CELL))
+    text = printable(marked.cell_text(typed))
     if mark is None or mark.status == "correct":
         return d.Cell((d.Text(text or "\u00a0"),))
     if mark.status == "follow-through":

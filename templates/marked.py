@@ -1,5 +1,6 @@
 """The words for a student's marked work, which the report and the feedback share."""
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -13,12 +14,18 @@ from extremum.templates.document import Inline, Text
 from extremum.templates.language import Language, verbatim
 
 # The most characters that are shown of a cell, of an answer, and of a proof.
-CELL, ANSWER, PROOF = 40, 300, 5000
+CELL, ANSWER, PROOF = 60, 300, 5000
 _MOST_FAULTS = 6
+_LONG_DECIMAL = re.compile(r"([.,][0-9]{8})[0-9]{3,}")
 
 
 def cut(typed: str, most: int) -> str:
     return typed if len(typed) <= most else f"{typed[: most - 1]}…"
+
+
+def cell_text(typed: str) -> str:
+    """A program prints 17 digits, which would push a table off the page."""
+    return typed if len(typed) < 12 else cut(_LONG_DECIMAL.sub(r"\1…", typed), CELL)
 
 
 def figure(value: Real, words: Language, digits: int = 2) -> str:
@@ -71,7 +78,7 @@ def explained(cell: CellMark, issued: Issued, words: Language) -> Inline:
     assert issued.form
     place = _place(cell, issued.form)
     if cell.typed and cell.column != "pivot":
-        place = say("marked.written", place=place, typed=verbatim(cut(cell.typed, CELL)))
+        place = say("marked.written", place=place, typed=verbatim(cell_text(cell.typed)))
     why = cell.message or say(f"marked.status.{cell.status}")
     return (*words.inline(place), Text(". "), *words.inline(why, issued.digits))
 

@@ -127,7 +127,7 @@ def _reviews(students: Sequence[_Student], writer: WorkWriter) -> Iterator[dict[
                 "student": student,
                 "number": number,
                 "label": Markup(writer.say(labels[0] if labels else say("report.table"))),
-                "typed": marked.cut(flagged.typed, 2 * marked.CELL),
+                "typed": marked.cell_text(flagged.typed),
                 "why": flagged.message,
             }
 

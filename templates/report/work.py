@@ -61,7 +61,9 @@ class WorkWriter:
             badge = f'<i class="{status}">{self._phrase(f"marked.status.{status}")}</i>'
             if question.shape == "manual":
                 proof = escaped(marked.cut(field.typed, marked.PROOF))
-                yield f'<p class="comment">{proof or "—"}</p><p>{badge}</p>'
+                yield f'<p class="comment">{proof or "—"}</p>'
+                if not mark.overridden:
+                    yield f"<p>{badge}</p>"
                 continue
             why = self.words.inline(field.message, issued.digits) if field.message else ()
             # Typesetting a key beside each answer that agrees with it would double the time.
@@ -144,5 +146,5 @@ def _cells(cells: Iterable[Written], table: TableMarks) -> str:
             parts.append("<td>")
         else:
             parts.append(f'<td class="{mark.status}{" first" * (mark == table.first_error)}">')
-        parts.append(escaped(marked.cut(typed, marked.CELL)))
+        parts.append(escaped(marked.cell_text(typed)))
     return "".join(parts)

@@ -62,6 +62,7 @@ def _work(folder):
     right["01"]["1"]["steps"][1]["f2"] = "-77.777"
     right["01"]["2"]["steps"][1]["tableau"][0][1] = "555"
     right["01"]["3"]["value"] = "1.5"
+    right["02"]["2"]["f"] = f"-({right['02']['2']['f']})"
     right["02"]["3"] = right["04"]["3"]
     right["03"]["1"]["steps"][0]["x1"] = HOSTILE
     right["03"]["3"]["value"] = right["03"]["4"]["answer"] = HOSTILE

@@ -21,7 +21,7 @@ await until(() => $("#s2-3"));
 const linked = all("#class > [open]").map((student) => student.id);
 $("#open").click();
 await until(() => $("#s1-4") && $("#s3-4"));
-const parts = "review ungraded copying withheld absent problems s1-1 s1-3 s1-4 s3-4".split(" ");
+const parts = "review ungraded copying withheld absent problems mistakes s1-1 s1-3 s1-4 s3-4".split(" ");
 return {
   ...Object.fromEntries(parts.map((id) => [id, $("#" + id).innerText])),
   linked,
@@ -60,6 +60,7 @@ def test_the_report_in_a_browser(handed_in, tmp_path, monkeypatch, packed, width
     assert "404" in seen["ungraded"] and "Twice Sample" in seen["withheld"]
     assert re.search("Copy Sample.*Absent Sample", seen["copying"], re.DOTALL)
     assert "Absent Sample" in seen["absent"] and "too few students" in seen["problems"]
+    assert "wrong sign" in seen["mistakes"] and "Copy Sample" in seen["mistakes"]
     assert seen["first"] == ["-77.777", "555"] and "First error." in seen["s1-1"]
     radicand = int(stored(handed_in[0])["01"]["problems"][2]["problem"]["answer"][5:-1])
     assert f"{radicand**0.5:.3f}" in seen["right"]
