@@ -4,6 +4,7 @@
 Every kind here, and the one-variable side of local and global extrema, is read off that survey.
 """
 
+from extremum.solvers.analysis.line.equation import is_decimal, real_roots
 from extremum.solvers.analysis.line.local import (
     local_conventions,
     local_extrema,
@@ -11,18 +12,9 @@ from extremum.solvers.analysis.line.local import (
     local_questions,
     local_task,
 )
-from extremum.solvers.analysis.line.segment import (
-    Candidate,
-    candidates,
-    global_extrema,
-    global_mistakes,
-    is_decimal,
-    real_roots,
-)
+from extremum.solvers.analysis.line.segment import global_extrema, global_mistakes
 
 __all__ = [
-    "Candidate",
-    "candidates",
     "global_extrema",
     "global_mistakes",
     "is_decimal",

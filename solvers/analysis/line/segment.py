@@ -1,64 +1,20 @@
 """The least and the greatest value on a segment, by comparing the candidates."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, Literal
 
 from extremum.solvers.analysis.line import telling
 from extremum.solvers.analysis.line.bounds import HIGH, LOW, Bound, Entry, bound, entries, extreme
-from extremum.solvers.analysis.line.branches import pieces, value_at
-from extremum.solvers.analysis.line.reals import INFINITY, MINUS_INFINITY, Real
-from extremum.solvers.analysis.line.roots import smooth_roots, vanishes
 from extremum.solvers.analysis.line.spans import Span
 from extremum.solvers.analysis.line.survey import Stop, survey
 from extremum.solvers.errors import Unsolved
 from extremum.solvers.formulas import Formula
-from extremum.solvers.formulas.tidy import has_decimal
 from extremum.solvers.problem import Solution
 from extremum.solvers.working import Item, say
 
 Goal = Literal["min", "max"] | None
 _SIDES = {"min": LOW, "max": HIGH}
 _WORDS = {"min": "least", "max": "greatest"}
-
-
-@dataclass(frozen=True)
-class Candidate:
-    x: Formula
-    f: Formula
-    why: str  # end, stationary or no-derivative
-
-
-def is_decimal(root: Formula) -> bool:
-    """Whether a number from `real_roots` or `candidates` is rounded, having no closed form."""
-    return root.fraction is not None and has_decimal(root.tree)
-
-
-def real_roots(
-    g: Formula, variable: str, a: Formula | None = None, b: Formula | None = None
-) -> list[Formula]:
-    """Ascending, the ends included. Raises Unsolved if there are infinitely many."""
-    lo, hi = Real.of(a) if a else MINUS_INFINITY, Real.of(b) if b else INFINITY
-    points = [lo]
-    for piece in pieces(g, lo, hi):
-        if piece.branch and vanishes(piece.branch, piece.lo, piece.hi):
-            raise Unsolved(f"{g.text} is zero on a whole interval of {variable}.")
-        points += [
-            *(smooth_roots(piece.branch, piece.lo, piece.hi) if piece.branch else ()),
-            piece.hi,
-        ]
-    return [x.formula for x in points if (value := value_at(g, x)) and not value.value]
-
-
-def candidates(f: Formula, variable: str, a: Formula, b: Formula) -> list[Candidate]:
-    """The ends and the critical points of a function that is continuous on [a, b], ascending."""
-    span = Span.segment(a, b)
-    found = entries(_surveyed(f, span), span)
-    if broken := [entry.x for entry in found if not entry.reached]:
-        raise Unsolved(
-            f"f is not continuous at {variable} = {broken[0].shown}. Leave that point out."
-        )
-    return [Candidate(entry.x.formula, entry.f.formula, entry.why) for entry in found]
 
 
 def _surveyed(f: Formula, span: Span) -> list[Stop]:

@@ -92,13 +92,3 @@ def test_roots_say_whether_they_are_rounded():
     assert [root.text for root in roots[1:]] == ["1/2", "sqrt(2)"]
     with pytest.raises(Unsolved, match="whole interval"):
         line.real_roots(parse("abs(x) - x"), "x")
-
-
-def test_candidates():
-    found = line.candidates(parse("abs(x^2 - 1)"), "x", parse("-1/2"), parse("2"))
-    assert [(c.x.text, c.f.text, c.why) for c in found] == [
-        ("-1/2", "3/4", "end"),
-        ("0", "1", "stationary"),
-        ("1", "0", "no-derivative"),
-        ("2", "3", "end"),
-    ]
