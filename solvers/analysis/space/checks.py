@@ -64,7 +64,8 @@ def confirm_range(
     values: tuple[float, float],
 ) -> None:
     """No point of the region, of many drawn in its box, may give a value outside `values`."""
-    x = np.random.default_rng(0).uniform(*np.transpose(box), (_SAMPLES, len(variables)))
+    low, high = np.transpose(box)
+    x = np.random.default_rng(0).uniform(low, high, (_SAMPLES, len(variables)))
     for constraint in constraints:
         gap = _values([constraint.gap], variables, x)[:, 0]
         x = x[{"<=": gap <= 0, ">=": gap >= 0, "=": gap == 0}[constraint.op]]

@@ -106,7 +106,7 @@ class ConstrainedSearch:
         locus = stretch.by_squares()
         if locus is None and (value := stretch.value()) is not None:
             argument = self._overall(value)
-            locus = argument and stretch.locus(argument)
+            locus = stretch.locus(argument) if argument else None
         if locus:
             self.findings.loci.append(locus)
             return []

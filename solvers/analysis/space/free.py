@@ -18,10 +18,10 @@ from extremum.solvers.analysis.space.neighbourhood import (
     by_squares,
     confirm_type,
     is_inner,
-    slope_at_seam,
 )
 from extremum.solvers.analysis.space.pieces import Piece, pieces
 from extremum.solvers.analysis.space.reals import Point, Real, at, holds, named
+from extremum.solvers.analysis.space.seams import by_seam, gradient_at
 from extremum.solvers.analysis.space.systems import Family, Space
 from extremum.solvers.errors import Unsolved
 from extremum.solvers.formulas import Formula, parse
@@ -74,14 +74,15 @@ class _Part:
         """Along a seam, only a stationary point of f on the seam itself can be an extremum."""
         found = self.space.stationary(self.smooth, self.piece.seams)
         for stretch in self._stretches(self.space.solve(self.piece.seams).families):
-            rough = any(slope_at_seam(self.f, self.variables, x) is None for x in stretch.samples)
+            rough = any(gradient_at(self.f, self.variables, x) is None for x in stretch.samples)
             if rough and stretch.family not in found.families:
                 self.findings.loci.append(Locus(stretch.relations()))
         for point in filter(self._is_new, found.points):
-            if not any(slope_at_seam(self.f, self.variables, point) or ()):
+            if not any(gradient_at(self.f, self.variables, point) or ()):
                 argument = (
                     by_squares(self.f, self.variables, point)
                     or by_rays(self.f, self.variables, point)
+                    or by_seam(self.f, self.piece, self.variables, point)
                     or by_ball(self.f, (), self.space, point)
                 )
                 self._add(point, None, decided(argument, point))

@@ -108,7 +108,7 @@ def combination(vectors: Matrix, target: Sequence[Real]) -> list[Real] | None:
 
 def determinant(rows: Matrix) -> Real:
     if len(rows) <= 3:
-        return expansion(rows)  # type: ignore[no-any-return]
+        return expansion(rows)
     i = next((i for i, row in enumerate(rows) if row[0]), None)
     if i is None:
         return ZERO

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, product
-from math import isclose
 from typing import Any
 
 import sympy
@@ -30,8 +29,6 @@ from extremum.solvers.working import Item, decimal, each, math, say
 
 _ZERO = Formula.of(0)
 _RADIUS = Fraction(1, 2)
-# A step so short that a difference quotient is as good as its limit.
-_LIMIT = Fraction(1, 10**70)
 _NUDGES = (Fraction(1, 10**6), Fraction(1, 10**9), Fraction(1, 10**12))
 _MOST_RAYS = 250
 
@@ -82,7 +79,7 @@ def by_rays(f: Formula, variables: Sequence[str], point: Point) -> Argument | No
     """Two rays from the point, on which f - f(M) starts with opposite signs."""
     value, time = at(f, variables, point), spare_names(variables, 1, "t")[0]
     seen: dict[int, Item] = {}
-    for ray in _rays(len(point)):
+    for ray in rays(len(point)):
         near = [value_or_none(f, variables, moved(point, ray, t)) for t in _NUDGES]
         signs = {0 if y is None else (y - value).sign for y in near}
         if len(signs) > 1 or (sign := signs.pop()) in (0, *seen):
@@ -102,7 +99,7 @@ def by_rays(f: Formula, variables: Sequence[str], point: Point) -> Argument | No
 def confirm_type(f: Formula, variables: Sequence[str], point: Point, kind: str) -> None:
     """No point next to a minimum may give a smaller value, and none next to a maximum a greater."""
     value = at(f, variables, point)
-    near = (value_or_none(f, variables, moved(point, r, _NUDGES[-1])) for r in _rays(len(point)))
+    near = (value_or_none(f, variables, moved(point, r, _NUDGES[-1])) for r in rays(len(point)))
     if kind != "none" and any(
         y != value and type_of((y - value).sign) != kind for y in near if y is not None
     ):
@@ -172,25 +169,9 @@ def is_inner(formulas: Sequence[Formula], variables: Sequence[str], point: Point
     if not all(holds(condition, variables, point) for condition in edges):
         return False
     touched = [condition for condition in edges if not at(condition.gap, variables, point)]
-    near = (moved(point, ray, _NUDGES[-1]) for ray in _rays(len(point)) if touched)
+    near = (moved(point, ray, _NUDGES[-1]) for ray in rays(len(point)) if touched)
     return all(holds(condition, variables, x) for x in near for condition in touched)
 
 
-def slope_at_seam(f: Formula, variables: Sequence[str], point: Point) -> list[float] | None:
-    """The gradient by its definition, where the rules fail; None if there is none."""
-    value = at(f, variables, point).value
-
-    def quotient(ray: Sequence[int]) -> float:
-        return float((at(f, variables, moved(point, ray, _LIMIT)).value - value) / _LIMIT)
-
-    axes = [[int(i == j) for j in range(len(point))] for i in range(len(point))]
-    gradient = [quotient(axis) for axis in axes]
-    for ray in _rays(len(point)):
-        linear = sum(k * slope for k, slope in zip(ray, gradient, strict=True))
-        if not isclose(quotient(ray), linear, rel_tol=1e-9, abs_tol=1e-5):
-            return None
-    return None if max(map(abs, gradient)) > 1e9 else [round(slope, 5) for slope in gradient]
-
-
-def _rays(size: int) -> Iterator[tuple[int, ...]]:
+def rays(size: int) -> Iterator[tuple[int, ...]]:
     return islice(product((0, 1, -1, 2, -2), repeat=size), 1, _MOST_RAYS)

@@ -36,7 +36,7 @@ def closed(constraints: Sequence[Relation], variables: tuple[str, ...]) -> list[
 def bounding_box(constraints: Sequence[Relation], variables: tuple[str, ...]) -> Box:
     """The range of each variable over the region."""
     rough = _between_graphs(constraints, variables)
-    space = Space(variables, rough and reach_of(rough))
+    space = Space(variables, reach_of(rough) if rough else None)
     if rough is None:
         _check_bounded(constraints, space)
     box = []

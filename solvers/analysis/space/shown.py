@@ -48,8 +48,8 @@ def eliminated(equations: Sequence[Formula], variables: Sequence[str]) -> list[I
     coefficients = [c.value for c in ideals.eliminant(ring.gens[0], basis)]
     if not 1 < len(coefficients) - 1 <= _HIGHEST_SHOWN:
         return []
-    table = {(n,): c for n, c in enumerate(reversed(coefficients)) if c}
-    equation = cleared(Formula.from_polynomial(table, variables[:1]))
+    terms = enumerate(reversed(coefficients))
+    equation = cleared(Formula.from_polynomial({(n,): c for n, c in terms if c}, variables[:1]))
     return [say("space.eliminated", x=variables[0], equation=equation)]
 
 

@@ -62,6 +62,16 @@ def test_known_answers(entry):
     ("entry", "key", "parts"),
     [
         (table(LOCAL, "(x - y)^2"), "points", {"x - y = 0: min, f = 0"}),
+        (
+            table(LOCAL, "2abs(y - x^2) + y"),
+            "points",
+            {"x^2 - y = 0: no derivative", "(0, 0): min, f = 0"},
+        ),
+        (
+            table(LOCAL, "2abs(y - x^2) - y"),
+            "points",
+            {"x^2 - y = 0: no derivative", "(0, 0): none, f = 0"},
+        ),
         (table(LOCAL, "(x + y)^3"), "points", {"x + y = 0: none, f = 0"}),
         (table(LOCAL, "abs(x) + y^2"), "points", {"x = 0: no derivative", "(0, 0): min, f = 0"}),
         (
