@@ -31,7 +31,7 @@ def test_each_student_gets_their_own_marked_work(engine, tmp_path):
     assert slip.count("First error.") == 2 and slip.count("Right solution.") >= 2
     assert "Half a <i>proof</i>" in slip and "See me [U+1F44D]" in slip
     assert "provisional" not in slip and "Copy Sample" not in slip
-    assert "1.57294901…" in slip
+    assert "1.57294901" in slip and "1.572949016" not in slip
     assert "Likely cause. The optimal value has the wrong sign" in text(folder, COPY)
     odd = text(folder, ODD)
     assert r"#panic() \input{a} $ [U+1F600]" in odd and "provisional" in odd

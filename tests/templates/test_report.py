@@ -21,7 +21,8 @@ await until(() => $("#s2-3"));
 const linked = all("#class > [open]").map((student) => student.id);
 $("#open").click();
 await until(() => $("#s1-4") && $("#s3-4"));
-const parts = "review ungraded copying withheld absent problems mistakes s1-1 s1-3 s1-4 s3-4".split(" ");
+const parts = `review ungraded copying withheld absent problems mistakes
+  s1-1 s1-3 s1-4 s3-4`.match(/[^ \\n]+/g);
 return {
   ...Object.fromEntries(parts.map((id) => [id, $("#" + id).innerText])),
   linked,
