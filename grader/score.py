@@ -95,6 +95,8 @@ class _Marker:
         answers = earned / (sum(weights.values()) or 1)
         share, points = exact(issued.problem.get("steps_share", 0)), exact(issued.points)
         working = self.table.credit if self.table else NOTHING
+        if not issued.steps:  # the method has no row to write
+            working = answers
         named = (*(self.table.diagnosis if self.table else ()), *self._mistakes(fields))
         score = points * ((1 - share) * answers + share * working)
         return ProblemMark(score, points, fields, self.table, tuple(dict.fromkeys(named)))
