@@ -133,9 +133,9 @@ class Descent(FunctionProblem):
         return TableForm("rows", columns if self.has_step else columns[:-1])
 
     def rules(self, digits: int) -> DescentRules:
-        # The rules need only how the run ends, which floats find much sooner than fractions.
-        quick = run(self.right_method, floats(self.start))
-        key = quick if quick.converged else self.right_run
+        # The rules need only how the run ends, which for a quadratic floats find much sooner.
+        quick = self.objective.quadratic and run(self.right_method, floats(self.start))
+        key = quick if quick and quick.converged else self.right_run
         return DescentRules(self.right_method, digits, key, self.reads, self.mistaken_methods)
 
     def by_hand(self, solution: Solution) -> Hand:

@@ -33,9 +33,9 @@ class GradientDescent(HalvingDescent):
         return Method(objective, antigradient, halving, self.stopping)
 
     def sheet_rules(self) -> list[Item]:
-        condition = self.armijo and say(f"gradient-descent.armijo-{self.goal}", c=self.armijo)
+        armijo = say(f"gradient-descent.armijo-{self.goal}", c=self.armijo) if self.armijo else None
         rule = say("gradient-descent.rule", sign=sign_of(self.objective))
-        return [rule, self.halving_rule(condition)]
+        return [rule, self.halving_rule(armijo)]
 
     def leg_working(self, leg: Leg, k: int, shown: Shown) -> list[Item]:
         return [halving_working(leg, shown)]

@@ -9,7 +9,7 @@ from extremum.solvers.descent.iteration.method import Leg, Method, Trial
 from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.run import Run
 from extremum.solvers.descent.iteration.strides import Constant, improvement
-from extremum.solvers.descent.iteration.vectors import Num, floats
+from extremum.solvers.descent.iteration.vectors import Num, floats, magnitude
 from extremum.solvers.descent.working.key import Key
 from extremum.solvers.descent.working.shown import Shown, as_written, function_of, sign_of
 from extremum.solvers.errors import Unsolved
@@ -53,7 +53,7 @@ class GradientStep(Descent):
     def needed_digits(self) -> int:
         """Enough that rounding the new point cannot turn the comparison."""
         found = self.right_run
-        gap = abs(self._fall(found)) / (1 + sum(map(abs, floats(found.last.gradient))))
+        gap = magnitude(self._fall(found)) / (1 + sum(map(abs, floats(found.last.gradient))))
         return next((n for n in range(3, 9) if not gap or gap > 10.0**-n), 9)
 
     def task(self) -> list[Item]:

@@ -12,6 +12,7 @@ from extremum.solvers.descent.iteration.vectors import (
     along,
     dot,
     largest,
+    magnitude,
     minus,
     norm,
     settled,
@@ -156,7 +157,9 @@ class Stopping:
 
     def is_calm(self, shift: Vector, change: Num) -> bool:
         return (
-            self.eps2 is not None and abs(change) < self.eps2 and dot(shift, shift) < self.eps2**2
+            self.eps2 is not None
+            and magnitude(change) < self.eps2
+            and dot(shift, shift) < self.eps2**2
         )
 
 

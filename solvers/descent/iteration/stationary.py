@@ -13,6 +13,7 @@ from extremum.solvers.descent.iteration.vectors import (
     floats,
     inverse,
     leading_minors,
+    magnitude,
     minus,
     norm,
     scaled,
@@ -61,7 +62,7 @@ def nature(objective: Objective, x: Vector) -> Nature:
             return "saddle" if bends_down(objective, x) else "undecided"
         # A Hessian that fades on the way to the point is singular there.
         here, there = (leading_minors(_signed(objective, p)) for p in (x, point))
-        if all(b > 1e-3 * abs(a) for a, b in zip(here, there, strict=True)):
+        if all(b > 1e-3 * magnitude(a) for a, b in zip(here, there, strict=True)):
             return "optimum"
         return "saddle" if _has_better_neighbour(objective, point) else "undecided"
     except Undefined:
@@ -92,7 +93,7 @@ def _has_better_neighbour(objective: Objective, x: Vector) -> bool:
     value = objective.value(x)
     return any(
         objective.sign * (value - objective.value(along(x, radius, direction)))
-        > 1e-13 * (1 + abs(value))
+        > 1e-13 * (1 + magnitude(value))
         for direction in (*axes, *mixed)
         for radius in (1e-3, -1e-3, 1e-2, -1e-2)
     )

@@ -14,7 +14,7 @@ from extremum.solvers.descent.iteration.method import (
 )
 from extremum.solvers.descent.iteration.ray import Ray
 from extremum.solvers.descent.iteration.region import Region
-from extremum.solvers.descent.iteration.vectors import Num, Vector, dot, minus, norm
+from extremum.solvers.descent.iteration.vectors import Num, Vector, dot, magnitude, minus, norm
 from extremum.solvers.formulas import Undefined
 from extremum.solvers.limits import GRID_NODES
 
@@ -75,17 +75,21 @@ def improvement(method: Method, row: Row, trial: Trial) -> Num:
     if "value" in pencil.rounds:
         return objective.sign * (pencil.number("value", row.f) - pencil.number("value", trial.f))
     gain = objective.sign * (row.f - trial.f)
-    if type(gain) is not float or abs(gain) > _NOISE * (1 + abs(row.f)):
+    if type(gain) is not float or magnitude(gain) > _NOISE * (1 + magnitude(row.f)):
         return gain
     shift = minus(trial.x, row.x)
     if norm(shift) > 1e-4 * (1 + norm(row.x)):
-        return gain if abs(gain) > _NOISE * abs(row.f) else 0.0
+        return gain if magnitude(gain) > _NOISE * magnitude(row.f) else 0.0
     # Close to the optimum the values agree in all their digits, but the slopes still tell.
     try:
         before, after = (dot(objective.gradient(x), shift) for x in (row.x, trial.x))
     except Undefined:
         return gain
-    return -objective.sign * (before + after) / 2 if abs(before + after) > 1e-6 * abs(before) else 0
+    return (
+        -objective.sign * (before + after) / 2
+        if magnitude(before + after) > 1e-6 * magnitude(before)
+        else 0
+    )
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ _NOISE = 1e-13
 def dot(a: Sequence[Num], b: Sequence[Num]) -> Num:
     if len(a) == 2:  # nearly every exercise, and the inner loop of marking
         return a[0] * b[0] + a[1] * b[1]
-    total: Num = 0  # type: ignore[assignment]
+    total: Num = 0
     # Not sum(), which adds floats differently from Python 3.12 on.
     for term in map(mul, a, b):
         total = total + term
@@ -30,8 +30,13 @@ def norm(a: Sequence[Num]) -> float:
     return math.hypot(*a)
 
 
+def magnitude(value: Num) -> Num:
+    """abs(), whose type the checker loses on a union."""
+    return -value if value < 0 else value
+
+
 def largest(a: Iterable[Num]) -> Num:
-    return max(map(abs, a))  # type: ignore[arg-type]
+    return max(map(magnitude, a))
 
 
 def scaled(factor: Num | int, a: Sequence[Num]) -> Vector:
@@ -77,7 +82,7 @@ def inverse(matrix: Matrix) -> Matrix | None:
     unit = identity(size, all(map(is_exact, matrix)))
     rows = [(*row, *extra) for row, extra in zip(matrix, unit, strict=True)]
     for j in range(size):
-        best = max(range(j, size), key=lambda i: abs(rows[i][j]))
+        best = max(range(j, size), key=lambda i: magnitude(rows[i][j]))
         rows[j], rows[best] = rows[best], rows[j]
         if not (pivot := rows[j][j]):
             return None
@@ -93,7 +98,10 @@ def _eliminated(row: Vector, by: Vector, column: int) -> Vector:
     if is_exact(new):
         return new
     return tuple(
-        [c if abs(c) > _NOISE * abs(old) else 0.0 for c, old in zip(new, row, strict=True)]
+        [
+            c if magnitude(c) > _NOISE * magnitude(old) else 0.0
+            for c, old in zip(new, row, strict=True)
+        ]
     )
 
 
@@ -101,7 +109,7 @@ def determinant(matrix: Matrix) -> Num:
     rows = list(matrix)
     result: Num = Fraction(1)
     for j in range(len(rows)):
-        best = max(range(j, len(rows)), key=lambda i: abs(rows[i][j]))
+        best = max(range(j, len(rows)), key=lambda i: magnitude(rows[i][j]))
         rows[j], rows[best] = rows[best], rows[j]
         result *= rows[j][j] if best == j else -rows[j][j]
         if not result:

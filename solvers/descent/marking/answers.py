@@ -95,7 +95,8 @@ class Judge:
     @property
     def _blur(self) -> float:
         """How far a typed coordinate may be from the one that the student had."""
-        return 10.0**-self.standard.digits / 2
+        stated = 0 if self.standard.relative else self.standard.tolerance or 0
+        return max(10.0**-self.standard.digits, float(stated)) / 2
 
     def _is_value_at(self, f: Fraction, x: Vector) -> bool:
         objective = self.method.objective

@@ -6,6 +6,7 @@ from typing import Literal
 from extremum.solvers.descent.iteration.method import Heading, Method, Row
 from extremum.solvers.descent.iteration.vectors import (
     Matrix,
+    Vector,
     applied,
     determinant,
     dot,
@@ -68,8 +69,8 @@ def _unit(heading: Heading) -> Numbers:
     return tuple([float(c / heading.length) for c in heading.vector])
 
 
-def _size(vector: tuple[float, ...] | Numbers) -> float:
-    return sum(map(abs, vector))
+def _size(vector: Vector) -> float:
+    return sum(map(abs, floats(vector)))
 
 
 def _share(value: float, error: float) -> float:
@@ -96,7 +97,7 @@ def _bumped_rows(state: State, memory: Memory | None, reads: frozenset[Input]) -
 def _newton_rounding(hessian: Matrix, inverse: Matrix, row: Row, half: float) -> list[float]:
     """From rounding the Hessian, its determinant, its inverse and the product."""
     direction = floats(applied(inverse, row.gradient))
-    own = half * (1 + _size(floats(row.gradient)))
+    own = half * (1 + _size(row.gradient))
     if all(c == round(c) for c in flat(hessian)):
         return [own] * len(direction)
     share = _share(float(determinant(hessian)), half * len(hessian))

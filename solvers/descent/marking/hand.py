@@ -9,13 +9,22 @@ from extremum.solvers.descent.iteration.directions import antigradient, next_axi
 from extremum.solvers.descent.iteration.method import Leg, Method, Pencil, Quantity, Row
 from extremum.solvers.descent.iteration.run import Run, run
 from extremum.solvers.descent.iteration.strides import Halving, LineSearch, tried
-from extremum.solvers.descent.iteration.vectors import Num, along, floats, largest, minus, norm
+from extremum.solvers.descent.iteration.vectors import (
+    Num,
+    along,
+    floats,
+    largest,
+    magnitude,
+    minus,
+    norm,
+)
 from extremum.solvers.formulas import Undefined
 from extremum.solvers.questions import Hand
 from extremum.solvers.rounding import decimals
 
 # Longer runs are the work of a program, which may round what it stores but no more.
-LONGEST_BY_HAND = 40
+_LONGEST_BY_HAND = 40
+_PROGRAMS_EPS = 1e-4
 # Students mix these ways, and a mixture can land a little beyond each of them.
 _SPARE = 1.5
 
@@ -33,17 +42,19 @@ _WAYS: tuple[Way, ...] = (
 )
 
 
-def is_for_program(method: Method, right: Run, digits: int) -> bool:
-    """Whether nobody would do this run by hand: it is long, or halves its way to six decimals."""
-    return right.last.k > LONGEST_BY_HAND or (digits >= 6 and isinstance(method.stride, Halving))
+def is_for_program(method: Method, right: Run) -> bool:
+    """Whether nobody would do this run by hand: it is long, or halves its way to a tiny eps."""
+    if isinstance(method.stride, Halving) and method.stopping:
+        return right.last.k > _LONGEST_BY_HAND or float(method.stopping.eps) <= _PROGRAMS_EPS
+    return right.last.k > _LONGEST_BY_HAND
 
 
 def by_hand(
     method: Method, right: Run, digits: int, answer_of: Callable[[Run], dict[str, Any]]
 ) -> Hand:
-    if not right.converged and (right.ending != "limit" or right.last.k > LONGEST_BY_HAND):
+    if not right.converged and (right.ending != "limit" or right.last.k > _LONGEST_BY_HAND):
         return Hand()
-    is_long, unit = right.last.k > LONGEST_BY_HAND, 10.0**-digits
+    is_long, unit = is_for_program(method, right), 10.0**-digits
     alike, others, hazards = [], [], []
     for found in _replays(method, right, digits, _WAYS[:1] if is_long else _ways(method)):
         if parting := _parting(method, right, found):
@@ -106,7 +117,7 @@ def _parting(method: Method, right: Run, found: Run) -> str:
                 return f"step {ours.k} is halved another number of times"
             if a.stride.active != b.stride.active:
                 return f"step {ours.k} ends on another boundary"
-            if on_grid and abs(a.step - b.step) > on_grid / 2:
+            if on_grid and magnitude(a.step - b.step) > on_grid / 2:
                 return f"step {ours.k} takes another node of the grid"
     if found.last.k != right.last.k or found.converged != right.converged:
         return f"the run ends at row {found.last.k} instead of row {right.last.k}"
@@ -117,7 +128,9 @@ def _close_calls(method: Method, right: Run, replays: list[Run], unit: float) ->
     """Comparisons that no replay turned, but that another way of rounding well might."""
     stopping = method.stopping
     for row in right.rows[1:]:
-        if any(0 < abs(margin) < unit for leg in row.legs for margin in _margins(method, leg)):
+        if any(
+            0 < magnitude(margin) < unit for leg in row.legs for margin in _margins(method, leg)
+        ):
             yield f"step {row.k} compares values of f that may round alike"
         if stopping is None:
             continue
@@ -127,8 +140,8 @@ def _close_calls(method: Method, right: Run, replays: list[Run], unit: float) ->
         if 0 < abs(size - stopping.eps) < _SPARE * spread + unit / 2:
             yield f"the gradient in row {row.k} is too close to eps"
         before = right.rows[row.k - 1]
-        changes = (norm(minus(row.x, before.x)), abs(row.f - before.f))
-        if stopping.eps2 and 0 < abs(max(changes) - stopping.eps2) < 2 * unit:
+        changes = (norm(minus(row.x, before.x)), magnitude(row.f - before.f))
+        if stopping.eps2 and 0 < magnitude(max(changes) - stopping.eps2) < 2 * unit:
             yield f"the change on step {row.k} is too close to eps2"
 
 

@@ -12,7 +12,7 @@ from extremum.solvers.descent.iteration.strides import Constant, Halving
 from extremum.solvers.descent.iteration.vectors import floats, norm, scaled
 from extremum.solvers.descent.marking.courses import Input, course_of
 from extremum.solvers.descent.marking.hand import is_for_program
-from extremum.solvers.descent.marking.shortcuts import is_slip
+from extremum.solvers.descent.marking.shortcuts import is_nearly_done, is_slip
 from extremum.solvers.descent.marking.state import (
     NOTHING,
     Memory,
@@ -82,7 +82,11 @@ class DescentRules(Rules[State]):
 
     @cached_property
     def _by_program(self) -> bool:
-        return is_for_program(self.method, self.key, self.digits)
+        return is_for_program(self.method, self.key)
+
+    @property
+    def _halves_by_program(self) -> bool:
+        return self._by_program and isinstance(self.method.stride, Halving)
 
     def _last_place(self, value: float) -> float:
         place = last_place(value, self.digits)
@@ -111,8 +115,21 @@ class DescentRules(Rules[State]):
             return self._step_options(state)
         if not state.k:
             return [self._option(sure(floats(self.key.rows[0].x)))]
-        plans = [state.plan] if state.plan else self._plans(state._replace(k=state.k - 1))
+        plans = [state.plan] if state.plan else self._usual_plans(state._replace(k=state.k - 1))
         return [self._option(self._end(state, plan), plan) for plan in plans]
+
+    def unusual(self, state: State, column: str) -> Sequence[Option]:
+        if not self._halves_by_program:
+            return ()
+        if column == "step":
+            return [self._option(plan.step, plan) for plan in self._plans(state)]
+        plans = self._plans(state._replace(k=state.k - 1)) if column == "x" and state.k else []
+        return [self._option(self._end(state, plan), plan) for plan in plans]
+
+    def _usual_plans(self, state: State) -> list[Plan]:
+        """Near the optimum a trace's decimals leave every halving open, and few programs halve."""
+        plans = self._plans(state)
+        return [max(plans, key=lambda plan: plan.in_force)] if self._halves_by_program else plans
 
     def _option(self, expected: Entry, plan: Plan | None = None) -> Option:
         if not all(map(math.isfinite, (*expected.value, *expected.error))):
@@ -150,14 +167,13 @@ class DescentRules(Rules[State]):
     def _step_options(self, state: State) -> list[Option]:
         stop = self.stop(state)
         try:
-            plans = self._plans(state)
+            plans = self._usual_plans(state)
         except ArithmeticError:
             if stop == "must-not":
                 raise
             plans = []
         options = [self._option(plan.step, plan) for plan in plans]
-        rule = self.method.stride
-        if isinstance(rule, Halving) and self._by_program:
+        if self._by_program and isinstance(rule := self.method.stride, Halving):
             # A program may print the step that it came with, before it halves it.
             came = state.memories[0].step if state.memories else float(rule.first)
             shown = self._option(single(came))
@@ -289,8 +305,7 @@ class DescentRules(Rules[State]):
         return column != "step" or self.stop(state) == "must-not"
 
     def results(self, state: State) -> Results:
-        # To give up before half of the work is done is no slip, and no answer follows from it.
-        if self.stop(state) == "must-not" and 2 * state.k < self.key.last.k:
+        if self.stop(state) == "must-not" and not is_nearly_done(self.key, state, self.method):
             return Results()
         value = value_at(self.method.objective, state.x, self._gradient(state.x))
         answers = []

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from extremum.solvers.descent.iteration.method import Method, Row
+from extremum.solvers.descent.iteration.run import Run
 from extremum.solvers.descent.iteration.vectors import minus, norm
 from extremum.solvers.descent.marking.state import State, row_of
 from extremum.solvers.stepwise import Numbers, Option
@@ -35,6 +36,13 @@ def is_slip(method: Method, state: State, column: str, right: Option, value: Num
     if left <= eps or (left * _TOO_LUCKY < ahead and column == "x"):
         return False
     return simple or not _ends_within(method, theirs, 1) or _ends_within(method, ours, 2)
+
+
+def is_nearly_done(key: Run, state: State, method: Method) -> bool:
+    """Whether stopping at this row is a slip: half of the rows and of the gain in f are there."""
+    start, sign = float(key.rows[0].f), method.objective.sign
+    gain = sign * (start - float(method.objective.value(state.x.value)))
+    return 2 * state.k >= key.last.k and 2 * gain >= sign * (start - float(key.last.f))
 
 
 def _row(method: Method, state: State, column: str, numbers: Numbers) -> Row:

@@ -8,7 +8,15 @@ from extremum.solvers.descent.iteration.method import Method, Stuck
 from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.ray import Ray
 from extremum.solvers.descent.iteration.strides import Constant, Halving, LineSearch
-from extremum.solvers.descent.iteration.vectors import along, applied, dot, floats, norm, scaled
+from extremum.solvers.descent.iteration.vectors import (
+    along,
+    applied,
+    dot,
+    floats,
+    magnitude,
+    norm,
+    scaled,
+)
 from extremum.solvers.descent.marking.state import (
     Course,
     Plan,
@@ -120,6 +128,9 @@ class Stepper:
             steps = [self._by_search(site.x, p, reach)]
         if rule.grid is None:
             return steps
+        true = objective.gradient(site.x.value)
+        if steps[0].value[0] < 0 and dot(true, p.value) * dot(site.gradient.value, p.value) > 0:
+            raise Stuck("uphill")  # and no wrong gradient hides that from the student
         return [single(node) for node in self._nodes(site.x, p, steps[0], float(rule.grid))]
 
     def _by_search(self, x: Entry, p: Entry, reach: float | None) -> Entry:
@@ -172,8 +183,8 @@ class Stepper:
     def _nodes(self, x: Entry, p: Entry, best: Entry, grid: float) -> list[float]:
         """The nodes whose values are the least, or cannot be told from it when rounded."""
         ray, ((step,), (error,)) = Ray(self.method.objective, x.value, p.value), best
-        if step < grid / 4:  # a wrong gradient has left no node that improves f
-            return [0.0, grid]
+        if step + error < grid / 2:  # no node improves f along a wrong direction
+            return [grid, 0.0]
         first = math.floor(step / grid)
         values = {}
         for count in range(first - 2 * _MOST_TIES, first + 2 * _MOST_TIES + 2):
@@ -197,8 +208,8 @@ class Stepper:
         limits = {}
         for i, limit in region.limits(x.value, p.value, course.active).items():
             normal = floats(region.walls[i].normal)
-            error = weighed(normal, x.error) + abs(limit) * weighed(normal, p.error)
-            error += self.half * (1 + abs(limit))
+            error = weighed(normal, x.error) + magnitude(limit) * weighed(normal, p.error)
+            error += self.half * (1 + magnitude(limit))
             rate = float(dot(normal, p.value))
             if rate > weighed(normal, p.error):
                 limits[i] = (float(limit), _SPARE * float(error) / rate)

@@ -33,7 +33,7 @@ class Sweeper:
         sign = method.objective.sign * (1 if isinstance(method.direction, Reversed) else -1)
         partial, error = origin.gradient.value[axis], origin.gradient.error[axis]
         if isinstance(method.stride, LineSearch) and method.stride.grid is None:
-            moves = [(move, None) for move in self._best_moves(origin, axis)]
+            moves = [(move, site.in_force) for move in self._best_moves(origin, axis)]
         else:
             p = _on_axis(origin, axis, sign * partial, error)
             steps = [0.0] if self._is_idle(origin, p) else self._steps(origin, p)
@@ -56,7 +56,7 @@ class Sweeper:
         try:
             plans = self.stepper.plans(exact_start, Course(_on_axis(site, axis, way, 0.0)))[:2]
         except Stuck as stuck:
-            if stuck.ending != "uphill":
+            if stuck.ending != "uphill" and abs(true) > half:
                 raise
             return [single(0.0, half)]
         moves = []

@@ -10,7 +10,7 @@ from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.report import is_short
 from extremum.solvers.descent.iteration.run import Run
 from extremum.solvers.descent.iteration.strides import Halving
-from extremum.solvers.descent.iteration.vectors import Matrix, Num, Vector
+from extremum.solvers.descent.iteration.vectors import Matrix, Num, Vector, magnitude
 from extremum.solvers.formulas import Formula, name_latex
 from extremum.solvers.rounding import decimals, fixed, rounded
 from extremum.solvers.working import Item, Value, approximately, decimal, math, matrix, plain
@@ -76,9 +76,9 @@ class Shown:
         return Formula.decimal(rounded(value, self._digits_for(value)))
 
     def _digits_for(self, value: Num) -> int:
-        if abs(value) < _NOISE:
+        if magnitude(value) < _NOISE:
             return self.digits
-        return max(self.digits, 2 - floating.floor(floating.log10(abs(value))))
+        return max(self.digits, 2 - floating.floor(floating.log10(magnitude(value))))
 
 
 def _places(value: Num, digits: int) -> int | None:

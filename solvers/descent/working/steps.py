@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from extremum.solvers.descent.iteration.method import Leg
 from extremum.solvers.descent.iteration.ray import Ray
 from extremum.solvers.descent.iteration.report import unit_direction
-from extremum.solvers.descent.iteration.vectors import Num, along, dot
+from extremum.solvers.descent.iteration.vectors import Num, along, dot, magnitude
 from extremum.solvers.descent.working.sections import along_ray
 from extremum.solvers.descent.working.shown import Shown
 from extremum.solvers.formulas import Formula, Undefined
@@ -52,21 +52,21 @@ def _parabola(coefficients: Sequence[Num], shown: Shown) -> Item:
         latex += " - " if value < 0 else " + " if latex else ""
         if abs(value) != 1 or not power:
             latex += f"<<{name}>>"
-            holes[name] = shown.small(abs(value)) if power else shown.number(abs(value))
+            holes[name] = shown.small(magnitude(value)) if power else shown.number(magnitude(value))
         latex += power
     return math(latex.strip() or "0", **holes)
 
 
 def _grid_table(leg: Leg, shown: Shown, grid: Num) -> Item:
     """The nodes around the best one, with enough decimals to tell their values apart."""
-    values = {}
+    values: dict[Num, Num] = {}
     for step in (leg.step + count * grid for count in range(-2, 3)):
         try:
             if step >= 0:
                 values[step] = shown.objective.value(along(leg.x, step, unit_direction(leg)))
         except Undefined:
             continue
-    gaps = [abs(value - values[leg.step]) for value in values.values()]
+    gaps = [magnitude(value - values[leg.step]) for value in values.values()]
     least = min((gap for gap in gaps if gap), default=1)
     digits = next((n for n in range(shown.digits, 12) if least >= 10.0**-n), 12)
     head = [math(r"\alpha"), *map(shown.step, values)]
