@@ -109,16 +109,18 @@ def read_numbers(text: str, context: Context) -> Row:
 
 def read_point(text: str, context: Context) -> Row:
     """A point, without the slack variables that may follow its own."""
+    size, appended = len(context.variables), context.appended
+    longer = replace(context, variables=(*context.variables, *appended))
+    if appended and context.style == "commas":
+        with suppress(Unreadable):
+            return _read_point(text, longer)[:size]
     try:
         return _read_point(text, context)
     except Unreadable as fault:
         # In (1,5,2) the commas may as well be decimal, so that stays in doubt.
-        doubtful = fault.cause == "commas" and text.count(",") < 2 * len(context.variables)
-        if not context.appended or doubtful:
-            raise
-        longer = replace(context, variables=(*context.variables, *context.appended))
-        with suppress(Unreadable):
-            return _read_point(text, longer)[: len(context.variables)]
+        if appended and not (fault.cause == "commas" and text.count(",") < 2 * size):
+            with suppress(Unreadable):
+                return _read_point(text, longer)[:size]
         raise
 
 

@@ -10,7 +10,7 @@ from extremum.solvers.linear.optimum import Optimum, optimum_of, solved
 from extremum.solvers.linear.problem import LinearProblem
 from extremum.solvers.problem import Solution
 from extremum.solvers.questions import Question, Standard, Verdict
-from extremum.solvers.working import Item, each, math, plain, say
+from extremum.solvers.working import Item, each, math, plain, say, system
 
 
 class Model(LinearProblem):
@@ -18,6 +18,8 @@ class Model(LinearProblem):
 
     @model_validator(mode="after")
     def _check_statement(self) -> Self:
+        if not self.constraints and not self.program.signed:
+            raise ValueError("there is nothing to constrain the variables. Add a constraint")
         if not self.statement:
             raise ValueError(
                 "lp-model needs the problem in words. Add a statement that names the variables"
@@ -35,7 +37,10 @@ class Model(LinearProblem):
             lambda: self._explain(optimum),
             warnings=[] if optimum.other is None else ["not-unique"],
             work=len(self.program.constraints),
-            described={"objective": math(rf"<<f>> \to \{self.goal}", f=self.f)},
+            described={
+                "objective": math(rf"<<f>> \to \{self.goal}", f=self.f),
+                "constraints": system(self.stated_constraints()),
+            },
         )
 
     def _explain(self, optimum: Optimum) -> list[Item]:

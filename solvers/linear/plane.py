@@ -80,7 +80,7 @@ class Plane:
 
     @cached_property
     def vertices(self) -> list[Vertex]:
-        """Clockwise from the lowest of the leftmost."""
+        """Clockwise from the lowest of the leftmost; for an open region, from end to end."""
         met: dict[Vector, dict[int, None]] = {}
         for (i, first), (j, second) in combinations(enumerate(self.lines), 2):
             (a, b, c), (p, q, r) = first.whole, second.whole
@@ -96,7 +96,12 @@ class Plane:
         others.sort(
             key=lambda p: (1, (left[1] - p[1]) / (p[0] - left[0])) if p[0] > left[0] else (0, ZERO)
         )
-        return [Vertex(p, tuple(self.lines[i] for i in sorted(met[p]))) for p in (left, *others)]
+        points = [left, *others]
+        for k in range(len(points) if others else 0):
+            if not met[points[k - 1]].keys() & met[points[k]].keys():
+                points = [*points[k:], *points[:k]][::-1]
+                break
+        return [Vertex(p, tuple(self.lines[i] for i in sorted(met[p]))) for p in points]
 
     @cached_property
     def rays(self) -> list[Vector]:

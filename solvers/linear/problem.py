@@ -59,14 +59,17 @@ class LinearProblem(FunctionProblem):
         LP_CONSTRAINTS.check(len(self.program.constraints), "Use a smaller program.")
         return self
 
-    def stated(self) -> list[Item]:
-        """The program as the author wrote it, with its sign conditions on one line."""
+    def stated_constraints(self) -> list[Relation | Item]:
+        """As the author wrote them, with the sign conditions on one line."""
         program = self.program
         rows = list(self.constraints)
         if len(program.constraints) < len(self.constraints):
             kept = program.constraints
             rows = [r for r in self.constraints if Constraint.of(r, program.variables) in kept]
-        lines = [*map(variables_first, rows), *sign_conditions(program.signed)]
+        return [*map(variables_first, rows), *sign_conditions(program.signed)]
+
+    def stated(self) -> list[Item]:
+        program, lines = self.program, self.stated_constraints()
         items = [display(objective_line(self.f, self.goal)), *([system(lines)] if lines else [])]
         return items + ([say("linear.any-sign", names=each(program.free))] if program.free else [])
 

@@ -25,9 +25,11 @@ def sign_conditions(names: Sequence[str]) -> list[Item]:
     """One line for all the non-negative variables, or none."""
     stem = names[0][0] if names else ""
     in_a_row = list(names) == [f"{stem}{i}" for i in range(1, len(names) + 1)]
+    # Commas in every language: "x1; x2 >= 0" would read as two conditions.
     if len(names) > _LONGEST_LIST and in_a_row:
-        return [math(r"<<names>> \ge 0", names=each([names[0], math(r"\ldots"), names[-1]]))]
-    return [math(r"<<names>> \ge 0", names=each(names))] if names else []
+        return [math(r"<<first>>, \ldots, <<last>> \ge 0", first=names[0], last=names[-1])]
+    holes = {f"x{k}": name for k, name in enumerate(names)}
+    return [math(", ".join(f"<<{hole}>>" for hole in holes) + r" \ge 0", **holes)] if names else []
 
 
 def equation_system(rows: Sequence[Vector], names: Sequence[str]) -> Item:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
-from extremum.grader.tables.cells import BLANK, Cell
+from extremum.grader.tables.cells import Cell
 from extremum.grader.tables.tableaux.values import (
     NOISE,
     RHS,
@@ -89,7 +89,9 @@ class Checker:
             expected |= step
         if not all(place in expected for place in cells):
             return None
-        own = self._own(cells, expected, exact.entries)
+        # What is not written, or was miswritten, was perhaps worked out rightly and rounded.
+        rounded = {place: self._rounded(number) for place, number in expected.items()}
+        own = rounded | self._own(cells, expected, exact.entries)
         written = Values(exact.basis, exact.free, own)
 
         def from_before(place: Place) -> Iterator[Number]:
@@ -100,6 +102,7 @@ class Checker:
             if exchange:
                 for values in before:
                     yield from through_new_entries(values, exchange, own, place)
+                    yield from through_new_entries(values, exchange, rounded, place)
             if place[0] in self.costs:
                 yield priced(written, self.costs[place[0]], place[1])
 
@@ -117,20 +120,21 @@ class Checker:
         readings = chain([] if made_up else [kept], [kept | slips] if slips else [])
         return Checked(found, tuple(self._completed(exact, e) for e in readings), made_up)
 
+    def _rounded(self, number: Number) -> Number:
+        value = rounded_float(number.value, self.digits)
+        return Number(value, number.error + abs(value - number.value))
+
     def _own(self, cells: Mapping[Place, Cell], expected: Entries, exact: Entries) -> Entries:
-        """The written numbers. What is not written was perhaps worked out, and rounded."""
+        """The written numbers, each with the error of its rounding."""
         half = 10.0**-self.digits / 2
         own = {}
-        for place, right in expected.items():
-            cell = cells.get(place, BLANK)
+        for place, cell in cells.items():
             if cell.value:
-                unrounded = _equal(cell, exact.get(place)) or (
+                right = expected[place]
+                precise = _equal(cell, exact.get(place)) or (
                     not right.error and _equal(cell, right)
                 )
-                own[place] = Number(cell.value[0], 0.0 if unrounded else half)
-            else:
-                value = rounded_float(right.value, self.digits)
-                own[place] = Number(value, right.error + abs(value - right.value))
+                own[place] = Number(cell.value[0], 0.0 if precise else half)
         return own
 
     def _cell(

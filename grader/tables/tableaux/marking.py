@@ -168,8 +168,10 @@ class _Marker:
             return []
         line = self.walk.lines[-1]
         endings = list(self.walker.endings(line))
-        wrong = sum(c.wrong for c in line.checked.checks if c.place[0] in (W, F))
-        if wrong < 2 or has_costs_negated(self.walker.checker, line):
+        copies = [x for x in self.walk.lines if set(x.exact.basis) == set(line.exact.basis)]
+        row = F if F in line.objectives else W
+        wrong = sum(c.wrong for x in copies for c in x.checked.checks if c.place[0] == row)
+        if wrong < 2 or any(has_costs_negated(self.walker.checker, x) for x in copies):
             return endings
         return endings if any(v is not line.readings[0] for _, v in endings) else []
 
