@@ -12,13 +12,18 @@ from extremum.solvers.formulas import Formula, name_latex
 from extremum.solvers.working import Item, Value, display, each, math, say, table
 
 
-def multiplier_names(count: int) -> list[str]:
+def _multiplier_names(count: int) -> list[str]:
     return ["lambda"] if count == 1 else [f"lambda{i + 1}" for i in range(count)]
+
+
+def _letter(variables: Sequence[str]) -> str:
+    """The Lagrangian's name. In economics, L is often taken by labour."""
+    return r"\Phi" if "L" in variables else "L"
 
 
 def working(search: ConstrainedSearch) -> list[Item]:
     f, gaps, variables, findings = search.f, search.gaps, search.space.variables, search.findings
-    names = multiplier_names(len(gaps))
+    names, letter = _multiplier_names(len(gaps)), _letter(variables)
     lagrangian = sum((named(name) * gap for name, gap in zip(names, gaps, strict=True)), f)
     rows = [shown.partials(g, variables) for g in (f, *gaps)]
     gradient = [
@@ -27,9 +32,9 @@ def working(search: ConstrainedSearch) -> list[Item]:
     ]
     items = [
         say("lagrange.function"),
-        display(math("L = <<l>>", l=lagrangian)),
+        display(math(f"{letter} = <<l>>", l=lagrangian)),
         say("lagrange.necessary"),
-        shown.stacked([*shown.vanishing(gradient, variables, "L"), *search.constraints]),
+        shown.stacked([*shown.vanishing(gradient, variables, letter), *search.constraints]),
         *_without_multipliers(rows, gaps, variables),
     ]
     points = [*findings.points, *search.dismissed]
@@ -50,7 +55,7 @@ def working(search: ConstrainedSearch) -> list[Item]:
     for locus in findings.loci:
         items += shown.locus_working(locus)
     if any(point.form is not None for point in points):
-        items.append(say("lagrange.sufficient"))
+        items.append(say("lagrange.sufficient", l=math(letter)))
     smooth = [
         (piece.sides, Lagrangian(piece.formulas, variables))
         for piece in pieces([f, *gaps])
@@ -92,7 +97,8 @@ def _test(index: int, point: Critical, lagrangian: Lagrangian | None) -> list[It
     ]
     full = _quadratic(lagrangian.hessian(point.x, point.multipliers), steps)
     reduced = _quadratic(point.form, free)
-    facts = say("lagrange.at", point=name, full=full, ties=each(ties), reduced=reduced)
+    letter = math(_letter(lagrangian.variables))
+    facts = say("lagrange.at", point=name, l=letter, full=full, ties=each(ties), reduced=reduced)
     kind = matrices.definiteness(point.form)
     if len(free) > 1:
         minors = matrices.leading_minors(point.form)

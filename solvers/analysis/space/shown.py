@@ -25,7 +25,18 @@ def stacked(lines: Sequence[Item | Relation]) -> Item:
 
 
 def partials(f: Formula, variables: Sequence[str]) -> list[Formula]:
-    return [partial(f, name) for name in variables]
+    if (table := f.polynomial(f.names)) is None:
+        return [partial(f, name) for name in variables]
+    by_name = {
+        name: {(*m[:i], m[i] - 1, *m[i + 1 :]): c * m[i] for m, c in table.items() if m[i]}
+        for i, name in enumerate(f.names)
+    }
+    slopes = [Formula.from_polynomial(by_name.get(name, {}), f.names) for name in variables]
+    # A power of a bracket reads better as it stands.
+    return [
+        s if len(s.text) <= 2 * len(f.text) else partial(f, x)
+        for s, x in zip(slopes, variables, strict=True)
+    ]
 
 
 def vanishing(gradient: Sequence[Formula], variables: Sequence[str], of: str = "f") -> list[Item]:

@@ -1,4 +1,7 @@
-"""Seeded random problems, solved again in floating point by NumPy and SciPy."""
+"""Seeded random problems, solved again in floating point by NumPy and SciPy.
+
+EXTREMUM_SEEDS=100 in the environment gives a longer run.
+"""
 
 import os
 
