@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import sympy
 
+from extremum.solvers.analysis.line.branches import pieces
 from extremum.solvers.analysis.line.forms import PI, as_fraction, simplified
 from extremum.solvers.analysis.line.isolation import trigonometric_arguments
 from extremum.solvers.analysis.line.reals import Real, numeric
@@ -65,21 +66,26 @@ def common_period(formulas: Iterable[Formula]) -> Real | None:
     return simplified(turns * PI.value / unit, turns * Formula(t.PI) / rates[0])
 
 
-def shortest_period(f: Formula, period: Real) -> Real:
-    """sin(x)^2 repeats after pi already."""
+def shortest_period(f: Formula, period: Real, order: int = 0) -> Real:
+    """After which the domain of f and that derivative of it repeat: sin(x)^2 does after pi."""
+    g = derivative(f, order)
+    # A hole or a spike is one point, which no sample would hit.
+    cuts = [piece.lo.value for piece in pieces(f, times(period, Fraction(-1, 8)), period)]
+    points = [*(share * period.value for share in _SAMPLES), *cuts]
 
-    def at(x: Fraction | float) -> Real | None:
+    def at(formula: Formula, x: Fraction | float) -> Real | None:
         try:
-            return Real(numeric(f, x))
+            return Real(numeric(formula, x))
         except Undefined:
             return None
 
-    def repeats(step: Fraction | float) -> bool:
-        pairs = ((at(x := share * period.value), at(x + step)) for share in _SAMPLES)
-        return all(not a.compare(b) if a and b else a is b for a, b in pairs)
+    def repeats(x: Fraction | float, step: Fraction | float) -> bool:
+        a, b = at(g, x), at(g, x + step)
+        same = not a.compare(b) if a and b else a is b
+        return same and (at(f, x) is None) == (at(f, x + step) is None)
 
-    parts = next((n for n in range(12, 1, -1) if repeats(period.value / n)), 1)
-    return times(period, Fraction(1, parts))
+    counts = (n for n in range(12, 1, -1) if all(repeats(x, period.value / n) for x in points))
+    return times(period, Fraction(1, next(counts, 1)))
 
 
 def times(period: Real, share: Fraction) -> Real:

@@ -37,7 +37,7 @@ def _period(f: Formula) -> Real | None:
     if not all(is_periodic(Formula(seam)) for node in nodes for seam in seams(node)):
         return None
     if is_periodic(slope := derivative(f, 1)):
-        return shortest_period(slope, period)
+        return shortest_period(f, period, order=1)
     try:
         if len(pieces(f, LINE.lo, LINE.hi)) > 1:
             return None

@@ -155,6 +155,13 @@ def test_families_of_critical_points():
     assert solved("local-extrema", "x - sin(x)").answer["increasing"] == [["-inf", "inf"]]
 
 
+def test_a_family_keeps_to_the_period_of_the_domain():
+    points = solved("local-extrema", "x + ln(sin(x))").answer["points"]
+    assert points.startswith("x = 3*pi/4 + 2*pi*k: max")
+    holed = solved("inf-sup", "-cos(2x)*(1 + cos(x))/(1 + cos(x))", set=LINE)
+    assert holed.answer["argmin"] == "x = 2*pi*k"
+
+
 def test_a_root_with_no_closed_form_is_marked():
     answer = solved("local-extrema", "x^2/2 - sin(x)").answer
     assert answer["approximate"]
