@@ -82,7 +82,7 @@ def _middle(points: Sequence[Vector]) -> Vector:
     return tuple(sum(values, ZERO) / len(points) for values in zip(*points, strict=True))
 
 
-def _region(plane: Plane, frame: list[Vector]) -> list[Vector]:
+def _region(plane: Plane, frame: Sequence[Vector]) -> Sequence[Vector]:
     if not plane.rays and plane.vertices:
         return [vertex.point for vertex in plane.vertices]
     for line in plane.lines:

@@ -96,8 +96,8 @@ class _Marker:
         gap = range(last.index + 1 if last else 0, line.index)
         missing = CellMark((*gap, line.index)[0], TABLEAU, "", "blank", say("tableau.missing"))
         if line.skipped:
-            note = missing if gap else replace(missing, message=say("tableau.skipped"))
-            self._charge(line.skipped * (self._size + 1), note)
+            mark = missing if gap else replace(missing, message=say("tableau.skipped"))
+            self._charge(line.skipped * (self._size + 1), mark)
         elif last and line.exchange and self._owes_costs(last) and W not in line.objectives:
             self._charge(len(line.layout.columns), missing)
         if line.misnamed and not self._misnamed:

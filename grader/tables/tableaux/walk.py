@@ -100,7 +100,7 @@ class Walker:
         if not written.rows:
             return None
         layout = by_labels(written, self.form.names)
-        named = layout and self._placed(index, written, layout, last)
+        named = self._placed(index, written, layout, last) if layout else None
         if named and named.checked.errors < 2:
             return named
         before = last.readings[0] if last else self._exact(self.start, self.start.basis)

@@ -101,8 +101,20 @@ def _padded(labels: tuple[str, ...], length: int) -> tuple[str, ...]:
 
 
 def _cell(typed: Typed) -> Cell:
-    if type(typed) is str and (fraction := _FRACTION.fullmatch(typed)):
-        return Cell(typed, (int(fraction[1]) / int(fraction[2]),))
+    if type(typed) is str and len(typed) <= _LONGEST_ENTRY:
+        return _short_text(typed)
     if len(as_text(typed)) > _LONGEST_ENTRY:
         return Cell(typed, None, Unreadable("bad-limit"))
+    return _number(typed)
+
+
+@lru_cache(maxsize=4096)
+def _short_text(text: str) -> Cell:
+    """A class writes the same few numbers over and over."""
+    if fraction := _FRACTION.fullmatch(text):
+        return Cell(text, (int(fraction[1]) / int(fraction[2]),))
+    return _number(text)
+
+
+def _number(typed: Typed) -> Cell:
     return read_row({"entry": typed}, _ONE_NUMBER, ())[0]
