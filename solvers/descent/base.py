@@ -1,36 +1,31 @@
 """What all descent problems share: a start point, a run, and the answers x and f."""
 
-import math
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import model_validator
 
 from extremum.solvers import working
 from extremum.solvers.descent.iteration import report
 from extremum.solvers.descent.iteration.directions import Reversed
-from extremum.solvers.descent.iteration.method import Leg, Method, Stopping
+from extremum.solvers.descent.iteration.method import Leg, Method
 from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.run import Run, run
-from extremum.solvers.descent.iteration.stationary import Nature, nature
-from extremum.solvers.descent.iteration.strides import Constant, Halving
 from extremum.solvers.descent.iteration.vectors import Num, Vector, floats, settled
-from extremum.solvers.descent.marking.answers import Judge
 from extremum.solvers.descent.marking.courses import Input
 from extremum.solvers.descent.marking.hand import by_hand
 from extremum.solvers.descent.marking.rules import DescentRules
-from extremum.solvers.descent.working.key import Key, LegWorking
-from extremum.solvers.descent.working.shown import Shown, as_written, function_of
+from extremum.solvers.descent.working.key import LegWorking
+from extremum.solvers.descent.working.shown import Shown, function_of, gradient_symbol
 from extremum.solvers.errors import InputError, Unsolved
 from extremum.solvers.formulas import Formula, Undefined
-from extremum.solvers.inputs import Count, Point, Positive
-from extremum.solvers.limits import ITERATIONS, VARIABLES
-from extremum.solvers.problem import FunctionProblem, Solution, WarningCode
-from extremum.solvers.questions import Column, Hand, Question, Standard, TableForm, Verdict
+from extremum.solvers.inputs import Point
+from extremum.solvers.limits import VARIABLES
+from extremum.solvers.problem import FunctionProblem, Solution
+from extremum.solvers.questions import Column, Hand, Question, TableForm
 from extremum.solvers.working import Item, say
 
 _MISREADINGS = {"degrees": Formula.in_degrees, "lg-for-ln": Formula.with_lg_for_ln}
@@ -108,6 +103,9 @@ class Descent(FunctionProblem):
     def key_parts(self) -> tuple[Method, Run, int, LegWorking, bool]:
         return self.right_method, self.right_run, self.decimals, self.leg_working, self.has_step
 
+    def angle_rule(self) -> list[Item]:
+        return [] if self.f.in_degrees() is self.f else [say("descent.radians")]
+
     def answer_of(self, found: Run) -> dict[str, Any]:
         return report.answer(found)
 
@@ -127,7 +125,7 @@ class Descent(FunctionProblem):
         columns = (
             Column("x", working.math("x^{(k)}"), size),
             Column("f", working.math("f(x^{(k)})")),
-            Column("gradient", working.math(r"\nabla f(x^{(k)})"), size),
+            Column("gradient", working.math(gradient_symbol(self.objective) + "(x^{(k)})"), size),
             Column("step", working.math(r"\alpha_k")),
         )
         return TableForm("rows", columns if self.has_step else columns[:-1])
@@ -167,120 +165,3 @@ class Descent(FunctionProblem):
                 "Give one for each, with decimal points, or list the variables in vars"
             )
         return self
-
-
-def _within_limit(count: int) -> int:
-    ITERATIONS.check(count, "Lower max_iterations.")
-    return count
-
-
-class IterativeDescent(Descent):
-    """A descent that runs until a stopping rule is met."""
-
-    # Whether failing is part of the method, so that every sheet says what to do then.
-    may_fail: ClassVar[bool] = False
-
-    eps: Positive
-    eps2: Positive | None = None
-    stop: Literal["partials", "norm"] = "partials"
-    max_iterations: Annotated[Count, AfterValidator(_within_limit)] = 10_000
-
-    @property
-    def stopping(self) -> Stopping:
-        eps2 = number(self.eps2) if self.eps2 else None
-        return Stopping(number(self.eps), self.stop, eps2, self.max_iterations)
-
-    def needed_digits(self) -> int:
-        """Enough that rounding the point moves the gradient by a small part of eps."""
-        least = min(float(eps) for eps in (self.eps, self.eps2) if eps)
-        return min(max(3, math.ceil(math.log10(50) - math.log10(least) - 1e-9)), 12)
-
-    def nature(self) -> Nature:
-        return nature(self.objective, self.right_run.last.x)
-
-    def key(self) -> Key:
-        return Key(*self.key_parts)
-
-    def solve(self) -> Solution:
-        found = self.right_run
-        kind = self.nature() if found.converged else None
-        flags: dict[WarningCode, bool] = {
-            "start-is-optimal": found.converged and not found.last.k,
-            "not-converged": not found.converged,
-            "not-a-minimum": kind == "saddle",
-            "not-unique": kind == "many",
-        }
-        return Solution(
-            self.answer_of(found),
-            lambda: self.key().items(kind),
-            report.steps(found),
-            [code for code, raised in flags.items() if raised],
-            found.last.k,
-        )
-
-    def conventions(self) -> list[Item]:
-        test: str = self.stopping.test
-        test = "derivative" if test == "partials" and len(self.variables) == 1 else test
-        stop = [say(f"descent.stop-{test}", eps=self.eps)]
-        if self.eps2:
-            stop.append(say("descent.stop-settled", eps=self.eps2))
-        if "max_iterations" in self.model_fields_set:
-            stop.append(say("descent.stop-limit", n=self.max_iterations))
-        if self.may_fail or not (self.right_run.converged or self.right_run.ending == "limit"):
-            stop.append(say("descent.stop-failure"))
-        start = say("descent.start", x=as_written(self.x0))
-        rows = say("descent.rows-with-step" if self.has_step else "descent.rows")
-        return [
-            report.joined([start, *self.sheet_rules()]),
-            report.joined([*stop, say("descent.report"), rows]),
-        ]
-
-    def ill_posed(self, solution: Solution) -> list[str]:
-        return report.faults(self.right_run)
-
-    def is_feasible(self, x: Vector, blur: float) -> bool:
-        return True
-
-    def judge(self, key: str, given: Mapping[str, Any], standard: Standard) -> Verdict | None:
-        judge = Judge(self.right_method, standard, self.accept == "optimum", self.is_feasible)
-        if standard.answer["converged"]:
-            return judge.converged(key, given)
-        if self.right_run.ending == "limit" and "max_iterations" in self.model_fields_set:
-            return judge.cut_short(key, given)
-        return judge.failed(key, given, self.right_run)
-
-
-class SearchingDescent(IterativeDescent):
-    """A descent whose steps come from line searches."""
-
-    line_grid: Positive | None = None
-
-    @property
-    def grid(self) -> Num | None:
-        return number(self.line_grid) if self.line_grid else None
-
-    def search_rule(self) -> Item:
-        goal = say(f"descent.first-{self.goal}")
-        if self.line_grid:
-            return say("descent.search-grid", goal=goal, grid=self.line_grid)
-        return say("descent.search", goal=goal)
-
-
-class HalvingDescent(IterativeDescent):
-    """A descent whose step is halved until f improves."""
-
-    step: Positive = Formula.of(Fraction(1))
-
-    def halving_rule(self, condition: Item | None = None) -> Item:
-        condition = condition or say(f"descent.improves-{self.goal}")
-        return say("descent.halving", step=self.step, condition=condition)
-
-    def own_mistakes(self, method: Method) -> dict[str, Method]:
-        assert isinstance(method.stride, Halving)
-        unhalved = replace(method, stride=Constant(method.stride.first))
-        return {
-            # No halving makes f improve that way, so whoever goes on has not checked.
-            "along-gradient": replace(unhalved, direction=Reversed(method.direction)),
-            "forgot-to-halve": unhalved,
-            "reset-step": replace(method, stride=replace(method.stride, resets=True)),
-        }

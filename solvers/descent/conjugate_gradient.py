@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from extremum.solvers.descent.base import SearchingDescent
 from extremum.solvers.descent.iteration.directions import antigradient
 from extremum.solvers.descent.iteration.method import Heading, Leg, Method, Row
 from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.strides import LineSearch
 from extremum.solvers.descent.iteration.vectors import along, dot, settled
+from extremum.solvers.descent.iterative import SearchingDescent
 from extremum.solvers.descent.working.shown import Shown, sign_of
 from extremum.solvers.descent.working.steps import line_search
 from extremum.solvers.inputs import Count

@@ -1,6 +1,5 @@
 """The variable-metric method of Davidon, Fletcher and Powell."""
 
-from extremum.solvers.descent.base import SearchingDescent
 from extremum.solvers.descent.iteration.directions import antigradient
 from extremum.solvers.descent.iteration.method import Heading, Leg, Method, Row
 from extremum.solvers.descent.iteration.objective import Objective
@@ -17,6 +16,7 @@ from extremum.solvers.descent.iteration.vectors import (
     scaled,
     settled,
 )
+from extremum.solvers.descent.iterative import SearchingDescent
 from extremum.solvers.descent.working.shown import Shown, sign_of
 from extremum.solvers.descent.working.steps import line_search
 from extremum.solvers.working import Item, math, say

@@ -8,7 +8,6 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from extremum.solvers.descent.base import SearchingDescent
 from extremum.solvers.descent.iteration.directions import antigradient
 from extremum.solvers.descent.iteration.method import Heading, Leg, Method, Row, Stopping
 from extremum.solvers.descent.iteration.objective import Objective
@@ -16,6 +15,7 @@ from extremum.solvers.descent.iteration.region import Region
 from extremum.solvers.descent.iteration.stationary import Nature, bends_down
 from extremum.solvers.descent.iteration.strides import LineSearch
 from extremum.solvers.descent.iteration.vectors import Num, Vector, dot, floats, norm
+from extremum.solvers.descent.iterative import SearchingDescent
 from extremum.solvers.descent.working.boundary import BoundaryKey, boundary_working
 from extremum.solvers.descent.working.key import Key
 from extremum.solvers.descent.working.shown import Shown, function_of, sign_of

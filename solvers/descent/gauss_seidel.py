@@ -1,10 +1,10 @@
 """The Gauss-Seidel method: a line search along each coordinate in turn."""
 
-from extremum.solvers.descent.base import SearchingDescent
 from extremum.solvers.descent.iteration.directions import next_axis
 from extremum.solvers.descent.iteration.method import Leg, Method
 from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.strides import LineSearch
+from extremum.solvers.descent.iterative import SearchingDescent
 from extremum.solvers.descent.working.sections import partial_along_axis
 from extremum.solvers.descent.working.shown import Shown, sign_of
 from extremum.solvers.descent.working.steps import axis_working, line_search

@@ -5,11 +5,12 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from extremum.solvers.descent.base import HalvingDescent, number
+from extremum.solvers.descent.base import number
 from extremum.solvers.descent.iteration.directions import antigradient
 from extremum.solvers.descent.iteration.method import Leg, Method
 from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.strides import Halving
+from extremum.solvers.descent.iterative import HalvingDescent
 from extremum.solvers.descent.working.shown import Shown, sign_of
 from extremum.solvers.descent.working.steps import halving_working
 from extremum.solvers.formulas import Formula

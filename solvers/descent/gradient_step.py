@@ -64,7 +64,7 @@ class GradientStep(Descent):
         return [say("gradient-step.rule", x=as_written(self.x0), sign=sign, step=self.step)]
 
     def conventions(self) -> list[Item]:
-        return self.sheet_rules()
+        return [report.joined([*self.sheet_rules(), *self.angle_rule()])]
 
     def questions(self) -> list[Question]:
         return [

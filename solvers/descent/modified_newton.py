@@ -1,10 +1,10 @@
 """The modified Newton method: the Hessian is inverted once, at the start."""
 
-from extremum.solvers.descent.base import SearchingDescent
 from extremum.solvers.descent.iteration.directions import NewtonDirection
 from extremum.solvers.descent.iteration.method import Leg, Method
 from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.strides import LineSearch
+from extremum.solvers.descent.iterative import SearchingDescent
 from extremum.solvers.descent.newton import NewtonFamily
 from extremum.solvers.descent.working.shown import Shown
 from extremum.solvers.descent.working.steps import line_search

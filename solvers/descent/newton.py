@@ -3,20 +3,25 @@
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from extremum.solvers.descent.base import IterativeDescent
 from extremum.solvers.descent.iteration.directions import NewtonDirection
 from extremum.solvers.descent.iteration.method import Leg, Method
 from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.strides import Constant
+from extremum.solvers.descent.iterative import IterativeDescent
 from extremum.solvers.descent.working.key import Key
 from extremum.solvers.descent.working.shown import Shown
 from extremum.solvers.working import Item, matrix, say
+
+# A longer second derivative, unsimplified, tells less than its values at each step do.
+_LONGEST_ENTRY = 50
 
 
 @dataclass(frozen=True)
 class _NewtonKey(Key):
     def derivatives(self) -> list[Item]:
         second = self.method.objective.second_partials
+        if any(len(entry.text) > _LONGEST_ENTRY for row in second for entry in row):
+            return super().derivatives()
         if len(second) == 1:
             return [*super().derivatives(), say("newton.second", second=second[0][0])]
         return [*super().derivatives(), say("newton.hessian", hessian=matrix(second))]

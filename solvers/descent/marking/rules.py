@@ -11,16 +11,15 @@ from extremum.solvers.descent.iteration.run import Run
 from extremum.solvers.descent.iteration.strides import Constant, Halving
 from extremum.solvers.descent.iteration.vectors import floats, norm, scaled
 from extremum.solvers.descent.marking.courses import Input, course_of
+from extremum.solvers.descent.marking.finish import Finish
 from extremum.solvers.descent.marking.hand import is_for_program
+from extremum.solvers.descent.marking.memories import memories_of
 from extremum.solvers.descent.marking.shortcuts import is_nearly_done, is_slip
 from extremum.solvers.descent.marking.state import (
     NOTHING,
-    Memory,
     Plan,
     State,
-    difference,
     moved,
-    row_of,
     single,
     sure,
     widened,
@@ -65,7 +64,11 @@ class DescentRules(Rules[State]):
     def _stepper(self) -> Stepper:
         # With a pencil, a point within rounding of a boundary is on it.
         method = replace(self.method, pencil=Pencil(self.digits, ("point",)))
-        return Stepper(method, self.digits)
+        return Stepper(method, self.digits, max(norm(row.x) for row in self.key.rows))
+
+    @cached_property
+    def _finish(self) -> Finish:
+        return Finish(self._stepper.method, self.key, self._stepper.half)
 
     @cached_property
     def _gradients(self) -> dict[Entry, Entry]:
@@ -209,7 +212,7 @@ class DescentRules(Rules[State]):
             elif plan.end and gaps[0]:  # a sweep may have used its step as rounded
                 plan = plan._replace(end=widened(plan.end, gaps[0] * norm(state.gradient.value)))
             return state._replace(plan=plan._replace(step=entry))
-        return self._compared(state._replace(f=entry))
+        return self._finish.compared(state._replace(f=entry))
 
     def _arrived(self, state: State, x: Entry, plan: Plan | None, fits: bool) -> State:
         if plan is None:
@@ -217,80 +220,11 @@ class DescentRules(Rules[State]):
         stopping = self.method.stopping
         before = (state.x, state.f) if not stopping or stopping.eps2 else None
         stalled = fits and (self.method.sweeps or any(plan.step.value)) and x.value == state.x.value
-        memories = self._memories(state, x, plan, fits)
+        memories = memories_of(state, x, plan, fits, self.reads, self._stepper.half)
         return State(state.k, x, memories=memories, before=before, calm=state.calm, stalled=stalled)
 
-    def _memories(self, state: State, x: Entry, plan: Plan, fits: bool) -> tuple[Memory, ...]:
-        course, step = plan.course, plan.in_force or plan.step.value[0]
-        memory = Memory(step, course.active if course else ())
-        if course is None or not self.reads - {"x"}:
-            # After a wrong point, the student may see that it is off the boundary, or may not.
-            return (memory,) if fits or not memory.active else (memory, Memory(step))
-        shift = difference(x, state.x)
-        memory = memory._replace(
-            course=course,
-            gradient=state.gradient if "gradient" in self.reads else None,
-            shift=shift if "shift" in self.reads else None,
-        )
-        if "shift" in self.reads and not fits:
-            planned = moved(sure([0.0] * len(x.value)), plan.step, course.direction)
-            return memory, memory._replace(shift=widened(planned, self._stepper.half))
-        if "direction" not in self.reads or abs(step) <= 2 * plan.step.error[0]:
-            return (memory,)
-        # The two points show which direction was really taken.
-        share = single(1 / step, 2 * plan.step.error[0] / step**2)
-        seen = moved(sure([0.0] * len(x.value)), share, widened(shift, 2 * self._stepper.half))
-        other = memory._replace(course=course._replace(direction=seen))
-        if not fits:
-            return memory, other
-        return (other,) if sum(seen.error) < sum(course.direction.error) else (memory,)
-
-    def _compared(self, state: State) -> State:
-        """With the eps2 rule applied to the step that led here."""
-        stopping = self.method.stopping
-        if state.before is None or stopping is None or stopping.eps2 is None:
-            return state
-        changes = [difference(a, b) for a, b in zip((state.x, state.f), state.before, strict=True)]
-        sizes = [(norm(value), norm(error) + self._stepper.half) for value, error in changes]
-        surely = all(size + doubt < stopping.eps2 for size, doubt in sizes)
-        maybe = all(size - doubt < stopping.eps2 for size, doubt in sizes)
-        least, most = state.calm
-        return state._replace(calm=((least + 1) * surely, (most + 1) * maybe), before=None)
-
     def stop(self, state: State) -> Stop:
-        stopping = self.method.stopping
-        if stopping is None:
-            return "must" if state.k else "must-not"
-        if state.k >= stopping.most or state.calm[0] >= 2:
-            return "must"
-        verdicts = [self._tested(state, memory) for memory in state.memories or (None,)]
-        if all(verdict == "must" for verdict in verdicts):
-            return "must"
-        may = any(verdict != "must-not" for verdict in verdicts) or state.calm[1] >= 2
-        return "may" if may or state.stalled or self._has_failed(state) else "must-not"
-
-    def _tested(self, state: State, memory: Memory | None) -> Stop:
-        method, (gradient, errors) = self._stepper.method, state.gradient
-        assert method.stopping
-        eps = float(method.stopping.eps)
-        if method.stopping.test == "partials":
-            pairs = list(zip(map(abs, gradient), errors, strict=True))
-            low, high = max(g - e for g, e in pairs), max(g + e for g, e in pairs)
-        else:
-            doubt = norm(errors) + self._stepper.half
-            if method.stopping.test == "feasible":
-                # The rate along a rounded unit direction is off in proportion to the gradient.
-                doubt += self._stepper.half * sum(map(abs, gradient))
-                gradient = floats(method.residual(method, row_of(state, memory)))
-            low, high = norm(gradient) - doubt, norm(gradient) + doubt
-        return "must" if high < eps else "may" if low <= eps else "must-not"
-
-    def _has_failed(self, state: State) -> bool:
-        """Whether the table is long enough to show that the method fails."""
-        if self.key.converged or self.key.ending == "limit":
-            return False
-        shown_by = 2 if self.key.ending in ("cycle", "runaway") else self.key.last.k
-        return state.k >= min(shown_by, self.key.last.k)
+        return self._finish.stop(state)
 
     def next_row(self, state: State) -> State:
         return state._replace(k=state.k + 1)

@@ -35,6 +35,8 @@ from extremum.solvers.stepwise import Entry, last_place
 _MOST_TIES = 3
 # The estimates below are linear, and the errors are not always small beside the direction.
 _SPARE = 1.15
+# No step goes this many times farther out than the key's points and the student's own.
+_FARTHEST = 5
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,8 @@ def _merged(steps: Iterable[Entry], near: float) -> list[Entry]:
 class Stepper:
     method: Method
     digits: int
+    # How far from the origin the key's points lie.
+    extent: float = 0.0
 
     @property
     def half(self) -> float:
@@ -135,13 +139,16 @@ class Stepper:
 
     def _by_search(self, x: Entry, p: Entry, reach: float | None) -> Entry:
         objective = self.method.objective
-        try:
-            step = float(Ray(objective, x.value, p.value).minimiser(reach))
-        except Stuck as stuck:
-            if stuck.ending != "uphill":
-                raise
-            # After a wrong gradient, solving φ′ = 0 rightly gives a negative step.
-            step = -float(Ray(objective, x.value, scaled(-1, p.value)).minimiser())
+        ray = Ray(objective, x.value, p.value)
+        # After a wrong gradient, solving φ′ = 0 may rightly give a step that is not positive.
+        if (slope := ray.slope(0.0)) < 0:
+            step = self._minimiser(ray, reach)
+        elif slope:
+            step = -self._minimiser(Ray(objective, x.value, scaled(-1, p.value)), None)
+        elif any(p.value):
+            step = 0.0
+        else:
+            raise Stuck("uphill")
         if step == reach:
             return single(step)
         end = along(x.value, step, p.value)
@@ -152,6 +159,15 @@ class Stepper:
         # At a flat minimum the linear estimate says nothing; the point still cannot move far.
         crude = 10 * (norm(x.error) + abs(step) * norm(p.error) + self.half) / norm(p.value)
         return single(step, min(_SPARE * error / curvature, 10 * crude) if curvature else crude)
+
+    def _minimiser(self, ray: Ray, reach: float | None) -> float:
+        """A mistaken method's ray often has no minimum, which is slow to prove in full."""
+        if reach is not None:
+            return float(ray.minimiser(reach))
+        horizon = _FARTHEST * (1 + self.extent + norm(ray.x)) / norm(ray.direction)
+        if (step := float(ray.minimiser(horizon))) >= horizon:
+            raise Stuck("unbounded")
+        return step
 
     def _by_formula(self, site: Site, p: Entry, reach: float | None) -> Iterator[Entry]:
         """α = -φ′(0)/φ″, with the slope from f itself, from the written gradient, or as ‖∇f‖²."""

@@ -11,7 +11,7 @@ from extremum.solvers.descent.iteration.stationary import Nature
 from extremum.solvers.descent.iteration.strides import Halving
 from extremum.solvers.descent.iteration.vectors import leading_minors
 from extremum.solvers.descent.working.picture import picture
-from extremum.solvers.descent.working.shown import Shown
+from extremum.solvers.descent.working.shown import Shown, gradient_symbol
 from extremum.solvers.formulas import Undefined, name_latex
 from extremum.solvers.working import Item, Value, each, head_and_tail, math, say, table
 
@@ -71,7 +71,8 @@ class Key:
     def _step(self, row: Row) -> Iterator[Item]:
         shown, k, first = self.shown, row.k - 1, row.legs[0]
         place = {"x": shown.vector(first.x), "gradient": shown.vector(first.gradient)}
-        sentences = [say("descent.step", n=row.k, k=k, **place)]
+        symbol = math(gradient_symbol(shown.objective))
+        sentences = [say("descent.step", n=row.k, k=k, symbol=symbol, **place)]
         for leg in row.legs:
             for item in self.leg_working(leg, k, shown):
                 if "say" in item:
@@ -116,7 +117,13 @@ class Key:
         assert self.method.stopping
         rows = self.run.rows
         size = _SIZES[self.method.stopping.test]
-        head = ["k", "x^{(k)}", "f(x^{(k)})", r"\nabla f(x^{(k)})", size]
+        head = [
+            "k",
+            "x^{(k)}",
+            "f(x^{(k)})",
+            gradient_symbol(self.method.objective) + "(x^{(k)})",
+            size,
+        ]
         head += [r"\alpha_k"] * self.has_step
         names = self.method.objective.variables
         if self.method.stopping.test == "partials" and len(names) < 3:

@@ -97,6 +97,10 @@ def function_of(objective: Objective) -> Item:
     return math(f"f({names}) = <<f>>", f=objective.f)
 
 
+def gradient_symbol(objective: Objective) -> str:
+    return r"\nabla f" if len(objective.variables) > 1 else "f'"
+
+
 def sign_of(objective: Objective, plus: str = "+") -> Item:
     """The sign that stands before the gradient in a step."""
     return math("-" if objective.sign > 0 else plus)
