@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from extremum.solvers.interval.bracketing import Row, Scheme
 from extremum.solvers.interval.objective import Objective
-from extremum.solvers.interval.written import Written, by_steps, option, value_at
+from extremum.solvers.interval.written import Written, by_steps, copy_of, option, value_at
 from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Results, Rules, Stop
 
 COLUMNS = Row._fields
@@ -60,7 +60,7 @@ class BracketRules(Rules[State]):
             yield option(self.ends[second], 0, digits, True)
         else:
             for left in [state.left] if second else self._sides(above):
-                yield option(*above.part(left)[second], digits, left)
+                yield copy_of(above.part(left)[second], digits, left)
 
     def forks(self, column: str) -> bool:
         return column == "a"
@@ -74,9 +74,9 @@ class BracketRules(Rules[State]):
         return self.scheme if self.mistaken else state.scheme or self.scheme
 
     def _sides(self, row: Row) -> list[bool]:
-        """Which parts may be kept. Values within rounding of each other allow both."""
+        """Which parts may be kept. Rounding keeps the order, so only equal values allow both."""
         lead = self.objective.sign * (row.f1.value - row.f2.value)
-        if abs(lead) <= (row.f1.error + row.f2.error) * (1 + 1e-6):
+        if abs(lead) < (row.f1.error + row.f2.error) * (1 - 1e-3):
             return [lead <= 0, lead > 0]
         return [lead <= 0]
 
@@ -108,15 +108,15 @@ class BracketRules(Rules[State]):
         # A value that was copied with its probe needs no computing.
         copied = kept is not None and second == state.left and kept[2] == x
         if kept and copied:
-            yield option(*kept[3], self.digits)
+            yield copy_of(kept[3], self.digits)
         yield value_at(self.objective, x, self.digits)
         closing = self._closing(state) != "must-not"
         if kept and not copied and (closing or second == state.left):
-            yield option(*kept[3], self.digits)
+            yield copy_of(kept[3], self.digits)
         if closing and not scheme.keeps_probe:
             yield value_at(self.objective, _middle(*state.cells[:2]), self.digits)
         if second and scheme.is_last(state.k):
-            yield option(*state.cells[4], self.digits)
+            yield copy_of(state.cells[4], self.digits)
 
     def _small(self, state: State, a: Written, b: Written) -> Stop:
         """Whether an interval meets the stopping rule."""

@@ -143,8 +143,8 @@ class CubicInterpolation(Search):
 
     def table_form(self) -> TableForm:
         x = self.objective.name
-        labels = ("a", "b", x, latex("f(<<x>>)", x=x), latex("f'(<<x>>)", x=x))
-        return TableForm("rows", tuple(map(Column, COLUMNS, labels)))
+        labels: tuple[Value, ...] = ("a", "b", x, latex("f(<<x>>)", x=x), latex("f'(<<x>>)", x=x))
+        return TableForm("rows", tuple(Column(*pair) for pair in zip(COLUMNS, labels, strict=True)))
 
     def rules(self, digits: int) -> CubicRules:
         objective, ends = self.objective, (self.landscape.a, self.landscape.b)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from extremum.solvers.interval.hermite import Hermite, Knot
 from extremum.solvers.interval.objective import Objective
-from extremum.solvers.interval.written import Written, by_steps, option, value_at
+from extremum.solvers.interval.written import Written, by_steps, copy_of, option, value_at
 from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Results, Rules, Stop
 
 COLUMNS = ("a", "b", "x", "f", "derivative")
@@ -66,7 +66,7 @@ class CubicRules(Rules[State]):
             sides = [left, not left] if abs(slope.value) <= slope.error else [left]
             knots = {side: self._end(state, second, side) for side in sides}
             chosen = {state.left: self._end(state, True, state.left)} if second else knots
-            return [option(*knot.x, self.digits, side) for side, knot in chosen.items() if knot]
+            return [copy_of(knot.x, self.digits, side) for side, knot in chosen.items() if knot]
         if column == "x":
             return list(self._vertices(*state.ends))
         return [value_at(self._function(column), state.new[0], self.digits)]
@@ -79,7 +79,7 @@ class CubicRules(Rules[State]):
         # f and f' at the first ends are worked out off the table.
         a, b = (self._by_steps(end.x) for end in state.ends)
         vertices = (self._vertex([*left, *right]) for left, right in zip(a, b, strict=True))
-        return [option(*vertex, self.digits) for vertex in vertices]
+        return [copy_of(vertex, self.digits) for vertex in vertices]
 
     def _function(self, column: str) -> Objective:
         return self.objective if column == "f" else self.slope
@@ -93,7 +93,7 @@ class CubicRules(Rules[State]):
         """From the values in the table, and from values computed afresh."""
         for ends in ((self._computed(a.x), self._computed(b.x)), (a, b)):
             with suppress(ArithmeticError):
-                yield option(*self._vertex([*ends[0], *ends[1]]), self.digits)
+                yield copy_of(self._vertex([*ends[0], *ends[1]]), self.digits)
 
     def _vertex(self, inputs: Sequence[Written]) -> Written:
         def at(values: Sequence[float]) -> float:

@@ -101,12 +101,13 @@ class Fibonacci(BracketSearch):
         return Ratios(number((self.ends[1] - self.ends[0]) / fibonacci(self.n + 2)), self.n)
 
     def wrong_schemes(self) -> Iterator[tuple[str, Scheme]]:
+        right = self.scheme(float)
         for shift in (-1, 1, -2, 2):
             if self.n + shift >= 1:
-                yield "wrong-fibonacci-index", self.in_floats.shifted(shift)
+                yield "wrong-fibonacci-index", right.shifted(shift)
         # The right number of rows, with the wrong ratios.
         for off in ((1, 1), (-1, -1), (-1, 0), (-2, 0), (0, 1), (0, -1)):
-            yield "wrong-fibonacci-index", replace(self.in_floats, off=off)
+            yield "wrong-fibonacci-index", replace(right, off=off)
 
     def demand(self) -> Item:
         return super().demand() if self.eps is not None else say("fibonacci.count", n=self.n)

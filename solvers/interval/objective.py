@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import mpmath
 
@@ -125,7 +125,7 @@ def _rounding(node: t.Node, name: str, powers: bool) -> _Rounding:
         if part.is_rational and not (powers and isinstance(node, t.Power)):
             return lambda x, _: f(x)
         return lambda x, digits: rounded_float(f(x), digits)
-    parts = [_rounding(child, name, powers) for child in t.children(node)]
+    parts = [_rounding(cast(t.Node, child), name, powers) for child in t.children(node)]
 
     def combined(x: float, digits: int) -> float:
         values = [part(x, digits) for part in parts]

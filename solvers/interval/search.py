@@ -138,7 +138,7 @@ class Search(FunctionProblem):
                 f"search.task-{self.goal}",
                 method=say(f"{self.kind}.method"),
                 f=self.f,
-                interval=interval(*self.interval),
+                interval=interval(self.interval[0], self.interval[1]),
                 accuracy=self.demand(),
             )
         ]

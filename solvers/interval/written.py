@@ -17,6 +17,10 @@ def option(value: float, error: float, digits: int, memo: Any = None) -> Option:
     return Option((value,), (error + last_place(value, digits),), memo)
 
 
+def copy_of(written: Written, digits: int, memo: Any = None) -> Option:
+    return option(written.value, written.error, digits, memo)
+
+
 def value_at(objective: Objective, x: Written, digits: int) -> Option:
     value, tolerance = objective.near(x.value, x.error, digits)
     return Option((value,), (tolerance,))

@@ -26,7 +26,7 @@ def words(items, code="en"):
     return " ".join(language(code).plain(item) for item in items)
 
 
-def marked(x, f, **changes):
+def marked(x, f, /, **changes):
     return mark_problem(issued(**changes), Attempt({"x": x, "f": f}))
 
 
