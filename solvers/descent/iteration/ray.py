@@ -104,7 +104,8 @@ class Ray:
                     raise Stuck("unbounded") from None
                 stretch /= 4
                 continue
-            if not _is_plain(here, there):
+            # A misread function's values do not fit its slopes, so only the slopes are followed.
+            if not self.objective.reading and not _is_plain(here, there):
                 if not finest:
                     stretch /= 2
                     continue
@@ -139,6 +140,8 @@ class Ray:
                 b, at_b, at_a, side = step, slope, at_a / 2 if side > 0 else at_a, 1
             if b - a <= 4e-16 * b:
                 break
+        if self.objective.reading:
+            return step
         # The slope also changes sign across a pole, where f plunges instead of levelling out.
         drop = 100 * max(-left.slope, right.slope) * (right.step - left.step)
         try:

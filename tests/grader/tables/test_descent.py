@@ -28,6 +28,7 @@ PROBLEMS = {
     "newton": {**BENT, "kind": "newton", "eps": 0.01},
     "sine": {"kind": "newton", "f": "2*x^2 - 9*x + 2*sin(x)", "x0": [1], "eps": 0.005},
     "logarithm": {"kind": "newton", "f": "x^2 - 12*x + 3*x*ln(x)", "x0": [2], "eps": 0.005},
+    "wavy": {**BOWL, "kind": "steepest-descent", "f": BOWL["f"] + " + sin(x1)"},
     "raphson": {**BENT, "kind": "newton-raphson"},
     "modified": {**BENT, "kind": "modified-newton"},
     "coordinate": {**BOWL, "kind": "coordinate-descent", "step": 0.4, "eps": 0.3},
@@ -111,6 +112,7 @@ def test_a_slip_costs_its_own_cell_only(name):
         ("seidel", "old-coordinates"),
         ("coordinate", "old-coordinates"),
         ("sine", "degrees"),
+        ("wavy", "degrees"),
         ("logarithm", "lg-for-ln"),
     ],
 )
