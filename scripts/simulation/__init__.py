@@ -1,0 +1,1 @@
+"""Measures the marking on simulated students. `scripts/simulate.py` is the command."""

@@ -1,0 +1,72 @@
+"""Classes to simulate on, and the way from a submission to its marks."""
+
+import json
+import subprocess
+import sys
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from extremum import api
+from extremum.generator import store
+from extremum.generator.record import ClassRecord
+from extremum.grader.marks import ProblemMark
+from extremum.grader.score import mark_problem
+from extremum.grader.submissions import collect
+from extremum.grader.work import HandedIn
+from simulation.students import Sheet
+
+LAB = "lab/gradient-descent"
+
+
+def catalogue() -> Mapping[tuple[str, bool], list[str]]:
+    """The built-in problems outside the lab, by kind and by whether they are templates."""
+    command = [sys.executable, "-m", "extremum.cli", "list", "--json"]
+    names = defaultdict(list)
+    for entry in json.loads(subprocess.run(command, capture_output=True, check=True).stdout):
+        if not entry["name"].startswith("lab/"):
+            names[entry["kind"], entry["template"]].append(entry["name"])
+    return names
+
+
+@dataclass(frozen=True)
+class Class:
+    """A class with one problem, half of whose points are for the table."""
+
+    name: str
+    folder: Path
+    record: ClassRecord
+    sheets: Mapping[str, Sheet]
+
+    @classmethod
+    def generated(cls, name: str, count: int, seed: int, work: Path) -> "Class":
+        folder = work / f"{name.replace('/', '-')}-{count}-{seed}"
+        if not (folder / store.FILE).exists():
+            assignment = work / f"{folder.name}.toml"
+            text = f'seed = {seed}\n[[problem]]\nuse = "{name}"\nsteps_share = 0.5\n'
+            assignment.write_text(text, encoding="utf-8")
+            api.generate(
+                assignment, folder, count=count, options=api.GenerateOptions(engine="none")
+            )
+        students = json.loads((folder / store.FILE).read_text(encoding="utf-8"))["students"]
+        sheets = {student["id"]: Sheet(student["problems"][0]) for student in students}
+        return cls(name, folder, store.load(folder), sheets)
+
+    def collected(self, answers: Mapping[str, Any]) -> HandedIn:
+        path = self.folder / "handed-in.json"
+        papers = [{"student": s, "answers": {"1": answer}} for s, answer in answers.items()]
+        path.write_text(json.dumps(papers), encoding="utf-8")
+        return collect([path], self.record)
+
+    def marks(self, handed_in: HandedIn) -> dict[str, Sequence[ProblemMark]]:
+        """As `extremum grade` marks, without writing its reports."""
+        return {
+            sheet.id: [mark_problem(sheet.problems[0], handed_in.work[sheet.id].attempts[1])]
+            for sheet in self.record.students
+            if sheet.id in handed_in.work
+        }
+
+    def mark(self, student: str, answer: Mapping[str, Any]) -> ProblemMark:
+        return self.marks(self.collected({student: answer}))[student][0]
