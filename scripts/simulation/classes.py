@@ -1,6 +1,7 @@
 """Classes to simulate on, and the way from a submission to its marks."""
 
 import json
+import os
 import subprocess
 import sys
 from collections import defaultdict
@@ -9,8 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from extremum import api
+from extremum.files.workers import Workers
 from extremum.generator import store
+from extremum.generator.assignment import read_assignment
+from extremum.generator.classroom import Drawing, draw_class
+from extremum.generator.enrolment import enrol, numbered
 from extremum.generator.record import ClassRecord
 from extremum.grader.marks import ProblemMark
 from extremum.grader.score import mark_problem
@@ -31,6 +35,18 @@ def catalogue() -> Mapping[tuple[str, bool], list[str]]:
     return names
 
 
+def _draw(name: str, count: int, seed: int, folder: Path) -> None:
+    """As `extremum generate` draws and stores a class, without printing it."""
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / "assignment.toml"
+    text = f'seed = {seed}\n[[problem]]\nuse = "{name}"\nsteps_share = 0.5\n'
+    path.write_text(text, encoding="utf-8")
+    with Workers(1) as workers:
+        drawing = Drawing(workers, False, lambda *_: None)
+        record, _ = draw_class(read_assignment(path), enrol(numbered(count), (), 0), drawing)
+    store.save(record, folder)
+
+
 @dataclass(frozen=True)
 class Class:
     """A class with one problem, half of whose points are for the table."""
@@ -44,18 +60,13 @@ class Class:
     def generated(cls, name: str, count: int, seed: int, work: Path) -> "Class":
         folder = work / f"{name.replace('/', '-')}-{count}-{seed}"
         if not (folder / store.FILE).exists():
-            assignment = work / f"{folder.name}.toml"
-            text = f'seed = {seed}\n[[problem]]\nuse = "{name}"\nsteps_share = 0.5\n'
-            assignment.write_text(text, encoding="utf-8")
-            api.generate(
-                assignment, folder, count=count, options=api.GenerateOptions(engine="none")
-            )
+            _draw(name, count, seed, folder)
         students = json.loads((folder / store.FILE).read_text(encoding="utf-8"))["students"]
         sheets = {student["id"]: Sheet(student["problems"][0]) for student in students}
         return cls(name, folder, store.load(folder), sheets)
 
     def collected(self, answers: Mapping[str, Any]) -> HandedIn:
-        path = self.folder / "handed-in.json"
+        path = self.folder / f"handed-in-{os.getpid()}.json"
         papers = [{"student": s, "answers": {"1": answer}} for s, answer in answers.items()]
         path.write_text(json.dumps(papers), encoding="utf-8")
         return collect([path], self.record)

@@ -1,6 +1,7 @@
 """The measures on tables: honest work, slips, named mistakes and made-up rows."""
 
 import random
+import traceback
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
@@ -32,7 +33,16 @@ class _Trial:
     def count(self, measure: str, met: bool, mark: ProblemMark) -> None:
         self.tally.count(self.paper.sheet.kind, measure, met, {} if met else self._case(mark))
 
-    def _case(self, mark: ProblemMark) -> dict[str, Any]:
+    def run(self, measure: Callable[["_Trial"], None]) -> None:
+        try:
+            measure(self)
+        except Exception:
+            case = {**self._work(), "traceback": traceback.format_exc(-3)}
+            self.tally.count(self.paper.sheet.kind, "no crash", False, case)
+        else:
+            self.tally.count(self.paper.sheet.kind, "no crash", True, {})
+
+    def _work(self) -> dict[str, Any]:
         paper = self.paper
         return {
             "problem": paper.sheet.problem,
@@ -41,6 +51,11 @@ class _Trial:
             "mistake": paper.mistake,
             "slip": list((paper.slip or {}).items()),
             "handed_in": as_json(paper),
+        }
+
+    def _case(self, mark: ProblemMark) -> dict[str, Any]:
+        return {
+            **self._work(),
             "score": float(mark.score),
             "fields": {key: field.status for key, field in mark.fields.items()},
             "faults": [(c.row, c.column, c.entry, c.message) for c in _faults(mark)[:6]],
@@ -81,9 +96,15 @@ def _mistake(trial: _Trial) -> None:
 
 
 def _gaming(trial: _Trial) -> None:
-    """The made-up row may earn nothing more than the first row alone, with the same answers."""
-    mark = trial.mark()
-    trial.count("no gain", mark.score <= trial.mark(rows=1).score, mark)
+    """No later cell earns a mark, and no answer earns more than it would without the table."""
+    mark, alone = trial.mark(), trial.mark(rows=0)
+    places = [place[:2] for place in trial.paper.cells]
+    made_up = {place[:2] for place in trial.paper.slip or ()}
+    rest = set(places[places.index(min(made_up)) :]) - made_up
+    cells = mark.table.cells if mark.table else ()
+    gains = [cell not in _faults(mark) for cell in cells if (cell.row, cell.column) in rest]
+    gains += [field.credit > alone.fields[key].credit for key, field in mark.fields.items()]
+    trial.count("no gain", not any(gains), mark)
 
 
 Spoiler = Callable[[Paper, random.Random], Paper | None]
@@ -111,7 +132,7 @@ def run(
                 case = {"problem": right.sheet.problem, "habits": asdict(right.habits)}
                 tally.count(right.sheet.kind, "finished", not right.stuck, case)
             if not right.stuck and (paper := spoil(right, rng)):
-                measure(_Trial(group, student, paper, tally))
+                _Trial(group, student, paper, tally).run(measure)
                 break
         else:
             break

@@ -44,6 +44,7 @@ class _Descent:
     def run(self) -> None:
         paper, sheet = self.paper, self.sheet
         x, settled = sheet.listed("x0"), 0
+        seen: set[tuple[str, ...]] = set()
         for self.row in paper.rows():
             x = paper.write_all(self.row, "x", x)
             f = paper.write(self.row, "f", paper.f(*x))
@@ -55,8 +56,10 @@ class _Descent:
             paper.report(x, f)
             if self.is_flat() or settled == 2 or self.row == sheet.problem.get("max_iterations"):
                 return
-            if paper.mistake in _ASTRAY and self.row + 1 == _ROWS_ASTRAY:
+            point = tuple(map(paper.text, x))
+            if point in seen or (paper.mistake in _ASTRAY and self.row + 1 == _ROWS_ASTRAY):
                 break
+            seen.add(point)
             x = _STEPS[sheet.kind](self)
         raise Stuck
 

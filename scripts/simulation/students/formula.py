@@ -84,6 +84,13 @@ def _join(sign: str, u: Tree, v: Tree) -> Tree:
     return (sign, u, v)
 
 
+def floating(tree: Tree) -> Tree:
+    """With floats for fractions, as a calculator has it."""
+    if isinstance(tree, tuple):
+        return tuple(map(floating, tree))
+    return float(tree) if isinstance(tree, Fraction) else tree
+
+
 def words(tree: Tree) -> set[str]:
     """The names and operations in a formula."""
     if isinstance(tree, tuple):

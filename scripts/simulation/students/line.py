@@ -18,9 +18,14 @@ def best_step(paper: Paper, x: Vector, g: Vector, p: Vector) -> Number:
     if grid := sheet.given("line_grid"):
         return _best_node(paper, x, p, grid)
 
+    partials = sheet.gradient
+    if not sheet.quadratic:
+        partials = [sheet.floating(partial) for partial in partials]
+        x, p = [float(a) for a in x], [float(a) for a in p]
+
     def slope(t: Number) -> Number:
         at = dict(zip(sheet.names, moved(x, t, p), strict=True))
-        return paper.sign * dot([formula.value(d, at, paper.keys) for d in sheet.gradient], p)
+        return paper.sign * dot([formula.value(d, at, paper.keys) for d in partials], p)
 
     if sheet.quadratic:
         # Either x + t p is put into f, or the written gradient into -(g, p) / (Hp, p).

@@ -1,6 +1,5 @@
 """A student's habits, and the paper on which they round, write and slip."""
 
-import math
 import random
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -84,6 +83,8 @@ class Paper:
     def __post_init__(self) -> None:
         habits = self.habits
         self.rng = random.Random(habits.seed)
+        # The form that a mistake takes is drawn apart, so that it disturbs no other choice.
+        self.erring = random.Random(habits.seed + 1)
         self.decimals = self.sheet.digits + habits.extra_decimals
         if habits.program:
             self.decimals = PROGRAM_DECIMALS
@@ -103,8 +104,9 @@ class Paper:
         """Halves go away from zero, as at school."""
         if self._is_tidy(x):
             return Fraction(x)
-        units = math.floor(abs(Fraction(x)) / self.unit + Fraction(1, 2))
-        return self.unit * (units if x > 0 else -units)
+        (top, below), scale = x.as_integer_ratio(), self.unit.denominator
+        units = (2 * abs(top) * scale + below) // (2 * below)
+        return Fraction(units if top > 0 else -units, scale)
 
     def text(self, x: Number) -> str:
         if self._is_tidy(x):
@@ -132,6 +134,8 @@ class Paper:
         return [self.write(row, column, x, i) for i, x in enumerate(xs)]
 
     def evaluate(self, tree: Tree, *x: Number) -> Number:
+        if not self.habits.fractions:
+            tree, x = self.sheet.floating(tree), tuple(map(float, x))
         at = dict(zip(self.sheet.names, x, strict=True))
         if self.habits.rounding >= Rounding.TERMS:
             return formula.by_terms(tree, at, self.keys, self.rounded)

@@ -31,10 +31,12 @@ class _Bracket:
         self.a, self.b = paper.sheet.listed("interval")
         self.kept: dict[int, Probe] = {}
         # Some students keep the wrong part every time, others in one early row.
-        self.wrong_rows = paper.rng.choice((paper.rows(), [0], [1], [2]))
+        self.wrong_rows = paper.erring.choice((paper.rows(), [0], [1], [2]))
 
     def write_ends(self, row: int) -> Number:
         self.a, self.b = self.paper.write(row, "a", self.a), self.paper.write(row, "b", self.b)
+        if self.b <= self.a:
+            raise Stuck
         return self.b - self.a
 
     def is_short(self, share: Number) -> bool:
@@ -111,7 +113,7 @@ def fibonacci(paper: Paper) -> None:
         n for n in range(1, 58) if fib[n + 2] >= (bracket.b - bracket.a) / sheet.given("eps")
     )
     if paper.mistake == "wrong-fibonacci-index":
-        n = max(1, n + paper.rng.choice((-1, 1, -1, 1, 2)))
+        n = max(1, n + paper.erring.choice((-1, 1, -1, 1, 2)))
     for row in range(n):
         m = n - row
         bracket.write_ends(row)

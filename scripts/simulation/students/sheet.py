@@ -25,6 +25,13 @@ class Sheet:
         self.f = formula.parse(self.problem["f"])
         # The method minimises sign * f.
         self.sign = -1 if self.problem.get("goal") == "max" else 1
+        self._floating: dict[int, Tree] = {}
+
+    def floating(self, tree: Tree) -> Tree:
+        """f or one of its derivatives, in floats."""
+        if id(tree) not in self._floating:
+            self._floating[id(tree)] = formula.floating(tree)
+        return self._floating[id(tree)]
 
     def given(self, key: str, default: Number = ZERO) -> Number:
         return formula.number(self.problem[key]) if key in self.problem else default

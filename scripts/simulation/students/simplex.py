@@ -21,11 +21,11 @@ class _Simplex:
         self.body: Matrix = [[*(r[names.index(name)] for name in self.free), r[-1]] for r in rows]
         self.costs: Vector = []
         # One who maximises either leaves out the change of sign, or lets positive costs enter.
-        self.wanted = -1 if paper.mistake == "maximised" and paper.rng.random() < 0.5 else 1
+        self.wanted = -1 if paper.mistake == "maximised" and paper.erring.random() < 0.5 else 1
         self.sign = paper.sign * self.wanted
         self.ratio_test = "least"
         if paper.mistake == "wrong-ratio-test":
-            self.ratio_test = paper.rng.choice(("greatest", "absolute", "signed"))
+            self.ratio_test = paper.erring.choice(("greatest", "absolute", "signed"))
 
     def named(self, rule: str, hole: str) -> list[str]:
         said = self.paper.sheet.says.get(f"simplex.rule-{rule}")
