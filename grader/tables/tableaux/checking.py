@@ -92,6 +92,11 @@ class Checker:
         # What is not written, or was miswritten, was perhaps worked out rightly and rounded.
         rounded = {place: self._rounded(number) for place, number in expected.items()}
         own = rounded | self._own(cells, expected, exact.entries)
+        if exchange and before and exchange.leaving not in exact.free:
+            # The column that phase one drops may also have come from the rounded inverse.
+            for place in [place for place in rounded if place[1] == exchange.leaving]:
+                for number in through_new_entries(before[0], exchange, rounded, place):
+                    own[place] = self._rounded(number)
         written = Values(exact.basis, exact.free, own)
 
         def from_before(place: Place) -> Iterator[Number]:

@@ -162,6 +162,14 @@ def test_other_ways_through_phase_one():
     assert faults(marked("phase-one", [*steps[:2], {}, *steps[3:]])) == [(2, "tableau")]
 
 
+def test_a_rounded_inverse_in_a_column_that_is_dropped():
+    rows = ["7.5x1 + 40x2 >= 1.5", "10.5x1 + 30x2 <= 35", "15x1 + 8x2 >= 30"]
+    problem = issue(build({"kind": "simplex", "f": "x1 + x2", "constraints": rows}))
+    for seed in range(4):
+        steps, _ = Student(random.Random(seed), 3, "inverse", any_pivot=True).work(problem)
+        assert is_perfect(marked(problem, steps))
+
+
 def test_labels_that_were_not_swapped_cost_one_mark():
     steps = key("plain")
     for step in steps:
