@@ -95,7 +95,8 @@ class Follower:
         if value is None:
             first, filled = self._blank(tracks, column)
             # A row may close with cells that have no value at all, such as the last step.
-            return Checked(cell, required, False, first), _merged(filled) or tracks
+            filled = _merged(filled) or ([] if required else tracks)
+            return Checked(cell, required, False, first), filled
         entry = Entry(value, tuple([last_place(number, self.digits) / 2 for number in value]))
         fits = [self._fitting(rules, track, column, value) for track in tracks]
         if not any(fits):

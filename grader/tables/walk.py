@@ -107,6 +107,7 @@ def _walk(
     give_up: Callable[[Walk], bool] | None = None,
 ) -> Walk:
     result, gap = Walk(), []
+    written = [i for i, row in enumerate(rows) if any(cell.value is not None for cell in row)]
     for index, row in enumerate(rows):
         if all(cell.value is None for cell in row):
             gap.append(index)
@@ -114,7 +115,9 @@ def _walk(
         last = result.lines[-1] if result.lines else None
         repeated = last is not None and _values(row) == _values(rows[last.index])
         ended = last is not None and _must_end(follower, last, key)
-        line = None if ended else _place(follower, key, last, row, index, gap, literal)
+        # The last row can be guessed from the optimum, so it does not prove an omission.
+        as_is = literal or index == written[-1]
+        line = None if ended else _place(follower, key, last, row, index, gap, as_is)
         if repeated and not literal and (line is None or line.followed.errors or line.skipped):
             result.repeats = True
             continue

@@ -41,7 +41,7 @@ class BracketRules(Rules[State]):
         return State()
 
     def next_row(self, state: State) -> State:
-        return State(state.k + 1, Row(*state.cells), scheme=state.scheme)
+        return State(state.k + 1, _row(state), scheme=state.scheme)
 
     def enter(self, state: State, column: str, entry: Entry, memo: Any) -> State:
         cells = (*state.cells, Written(entry.value[0], entry.error[0]))
@@ -115,7 +115,7 @@ class BracketRules(Rules[State]):
             yield copy_of(kept[3], self.digits)
         if closing and not scheme.keeps_probe:
             yield value_at(self.objective, _middle(*state.cells[:2]), self.digits)
-        if second and scheme.is_last(state.k):
+        if state.cells[4:] and scheme.is_last(state.k):
             yield copy_of(state.cells[4], self.digits)
 
     def _small(self, state: State, a: Written, b: Written) -> Stop:
@@ -142,7 +142,7 @@ class BracketRules(Rules[State]):
 
     def stop(self, state: State) -> Stop:
         closing = self._closing(state)
-        if closing == "must-not" and self._may_end(state, Row(*state.cells)):
+        if closing == "must-not" and self._may_end(state, _row(state)):
             return "may"  # the closing row is optional
         return closing
 
@@ -172,7 +172,7 @@ class BracketRules(Rules[State]):
         return self._sides(state.above)[0] if state.above and column == "a" else state.left
 
     def results(self, state: State) -> Results:
-        row, scheme, closing = Row(*state.cells), self._scheme(state), self._closing(state)
+        row, scheme, closing = _row(state), self._scheme(state), self._closing(state)
         # Each final point, with the value that the table gives it.
         finals: list[tuple[Written, Written | None]] = []
         if not scheme.closes and closing == "must":
@@ -202,6 +202,12 @@ class BracketRules(Rules[State]):
                 for code, scheme in self.wrong_schemes
             ),
         ]
+
+
+def _row(state: State) -> Row:
+    if len(state.cells) < len(COLUMNS):
+        raise ArithmeticError("f has no value at a probe that was left blank")
+    return Row(*state.cells)
 
 
 def _middle(a: Written, b: Written) -> Written:

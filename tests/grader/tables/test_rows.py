@@ -197,3 +197,15 @@ def test_an_endless_table_is_cut_short():
     mark = marked(["1.5 2 1.7 1.8 1 2", "1.5 2 1.7 1.9 1 2"] * 5000)
     assert faults(mark)[-1][1] == "stop"
     assert len(mark.table.cells) < 400
+
+
+@pytest.mark.parametrize("kind", KINDS[1:])
+@pytest.mark.parametrize("ends", ["-9 2", "0.5 -9", "0.5 0.6", "1.9 2"])
+def test_a_row_that_breaks_off_where_the_method_has_no_value(kind, ends):
+    key = issue(build({"kind": kind, "f": "x^2 - 3ln(x)", "interval": [0.5, 2], "eps": 0.4}))
+    for lines in ([ends], [ends, ends + " -1"], ["0.5 2 -1 -2"], ["0.5 2", ends + " -1 -2"]):
+        assert marked(lines, key=key).table.credit < 1
+
+
+def test_a_jump_to_the_last_row_is_an_error():
+    assert marked([PRINTED[0], PRINTED[3]]).table.first_error.status == "incorrect"
