@@ -11,6 +11,7 @@ from extremum.generator.template import GUESSABLE, Rules
 from extremum.generator.variant import Variant, constant
 from extremum.solvers.deadline import deadline
 from extremum.solvers.errors import InputError, LimitError, Unsolved, located, suggestion
+from extremum.solvers.formulas import Formula
 from extremum.solvers.kinds import build
 from extremum.solvers.problem import Problem, Solution
 from extremum.solvers.questions import Hand
@@ -19,6 +20,7 @@ from extremum.solvers.rounding import exact
 INVALID = "invalid"
 # Below this a float is the noise of an exact zero.
 _NOISE = 1e-12
+_ZERO = Formula.of(0)
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,10 @@ def _hand_faults(
         size = max(sizes, default=0)
         if not _NOISE < size < float("inf"):
             continue
-        if exact(size) <= standard.allowance(size) + exact(hand.tolerance.get(question.key, 0)):
+        reach = standard.allowance(size) + exact(hand.tolerance.get(question.key, 0))
+        zero = (_ZERO,) * len(answer) if isinstance(answer, list) else _ZERO
+        verdict = problem.judge(question.key, {question.key: zero}, standard)
+        if exact(size) <= reach or (verdict and verdict.credit == 1):
             cure = f'ask for more digits, or add allow = ["{GUESSABLE}"]'
             yield GUESSABLE, f"0 would pass for {question.key} = {answer}; {cure}"
 

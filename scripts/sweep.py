@@ -14,6 +14,7 @@ from itertools import cycle
 from pathlib import Path
 
 from extremum import api
+from extremum.files.workers import collect_rarely
 from extremum.generator import store
 from extremum.generator.catalogue import Filter, Listing, catalogue
 from extremum.generator.record import Issued, LanguageCode
@@ -62,11 +63,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("patterns", nargs="*", default=["*"])
     parser.add_argument("--count", type=int, default=300)
+    parser.add_argument("--engine", choices=("typst", "none"), default="typst")
     arguments = parser.parse_args()
+    collect_rarely()
     chosen = [t for t in templates() if any(fnmatchcase(t.name, p) for p in arguments.patterns)]
     failed = 0
     for template, language in zip(chosen, cycle(LANGUAGES)):
-        start, options = time.perf_counter(), api.GenerateOptions(language=language, workers=0)
+        start = time.perf_counter()
+        options = api.GenerateOptions(language=language, engine=arguments.engine)
         with tempfile.TemporaryDirectory() as folder:
             try:
                 found = list(faults([template], arguments.count, Path(folder), options))
