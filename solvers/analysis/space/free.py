@@ -21,7 +21,7 @@ from extremum.solvers.analysis.space.neighbourhood import (
 )
 from extremum.solvers.analysis.space.pieces import Piece, pieces
 from extremum.solvers.analysis.space.reals import Point, Real, at, holds, named
-from extremum.solvers.analysis.space.seams import by_seam, gradient_at
+from extremum.solvers.analysis.space.seams import by_cone, by_seam, gradient_at
 from extremum.solvers.analysis.space.systems import Family, Space
 from extremum.solvers.errors import Unsolved
 from extremum.solvers.formulas import Formula, parse
@@ -82,6 +82,7 @@ class _Part:
                 argument = (
                     by_squares(self.f, self.variables, point)
                     or by_rays(self.f, self.variables, point)
+                    or by_cone(self.f, self.piece, self.variables, point)
                     or by_seam(self.f, self.piece, self.variables, point)
                     or by_ball(self.f, (), self.space, point)
                 )

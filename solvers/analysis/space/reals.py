@@ -135,8 +135,7 @@ def _tidiest(constant: Any, value: Fraction) -> Formula | None:
     forms = [sympy.expand(sympy.radsimp(expanded)), expanded, constant]
     if sympy.count_ops(forms[0]) > 6:
         forms.append(sympy.expand(sympy.sqrtdenest(sympy.radsimp(sympy.together(constant)))))
-        if constant.atoms(sympy.Function) and sympy.count_ops(forms[0]) < 60:
-            forms.append(sympy.simplify(constant))
+        forms.append(sympy.factor_terms(forms[0]))
     for form in sorted(forms, key=lambda form: len(str(form)) + 3 * str(form).count("/sqrt")):
         try:
             formula = Formula.of(form)

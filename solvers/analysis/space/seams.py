@@ -2,8 +2,11 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import isclose
+from math import isclose, sqrt
 
+import numpy as np
+
+from extremum.solvers.analysis.space import matrices
 from extremum.solvers.analysis.space.degenerate import Argument, by_taylor, type_of
 from extremum.solvers.analysis.space.findings import equation
 from extremum.solvers.analysis.space.neighbourhood import moved, rays
@@ -58,3 +61,25 @@ def by_seam(f: Formula, piece: Piece, variables: Sequence[str], point: Point) ->
     if len(agree) == 2 and f.is_rational:
         return Argument(along.type, [*items, say("space.seam-agrees", x=variables[place])])
     return None
+
+
+def by_cone(f: Formula, piece: Piece, variables: Sequence[str], point: Point) -> Argument | None:
+    """At the tip of a cone sqrt(u), the increment is c * sqrt(u) plus a linear part."""
+    seam, *others = piece.seams
+    (gradient,) = matrices.jacobian([seam], variables)
+    if others or any(at(partial, variables, point) for partial in gradient):
+        return None
+    hessian = matrices.matrix_at(matrices.jacobian(gradient, variables), variables, point)
+    if matrices.definiteness(hessian) != "positive-definite":
+        return None
+    form, size = np.array([[float(entry) / 2 for entry in row] for row in hessian]), len(point)
+    ahead, behind = (
+        np.array([_slope(f, variables, point, _axis(i, size, sign)) for i in range(size)])
+        for sign in (1, -1)
+    )
+    c, linear = float(ahead[0] + behind[0]) / 2 / sqrt(form[0, 0]), (ahead - behind) / 2
+    bound = sqrt(linear @ np.linalg.solve(form, linear))
+    if not bound + _FLAT < abs(c) < _STEEP:
+        return None
+    phrase = say("space.cone", u=seam, c=c, bound=bound)
+    return Argument(type_of(1 if c > 0 else -1), [phrase])

@@ -138,6 +138,7 @@ def test_a_cusp_has_no_multipliers():
         ("x^2*y^2 + (x + y)^2/2", "can be written as"),
         ("x^4 + y^4 - (x + y)^2", "Compare two paths"),
         ("x^3 + y^3", "odd power"),
+        ("2sqrt(x^2 + y^2) + x", "at most 1.000ρ"),
         ("(y - x^2)*(y - 2x^2)", "both signs"),
         ("x^4 + y^4 + x^5*y", "lowest terms"),
         ("x^4 + y^4 + x^3*y", "this neighbourhood"),
