@@ -76,11 +76,11 @@ def test_an_answer_that_zero_would_pass_is_not_issued(tmp_path):
 
 def test_nor_is_a_search_whose_optimum_is_within_eps_of_zero(tmp_path):
     search = (
-        'kind = "dichotomy"\nf = "(x - a)^2"\ninterval = [-1, 2]\neps = 0.2\nallow = "near-tie"'
+        'kind = "dichotomy"\nf = "(x - a)^2 + 5"\ninterval = [-1, 2]\neps = 0.2\nallow = "near-tie"'
     )
     text = f"[[problem]]\n{search}\nparams.a = [0.15, 0.75]\ndigits = 6"
     problems, _ = drawn(tmp_path, text, 2, allow_repeats=True)
-    assert {issued.problem["f"] for issued in problems} == {"(x - 0.75)^2"}
+    assert {issued.problem["f"] for issued in problems} == {"(x - 0.75)^2 + 5"}
 
 
 def test_cases_and_conditions_on_the_answer(tmp_path):
