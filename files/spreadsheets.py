@@ -3,6 +3,8 @@
 import csv
 import io
 import re
+import zipfile
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
@@ -16,6 +18,7 @@ Value = str | int | float | None
 _PLAIN_NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?|-")
 _LONGEST_CELL = 32_767
 _SHEET_NAME_LENGTH = 31
+_CREATED = datetime(2000, 1, 1)
 
 
 def guarded(text: str) -> str:
@@ -48,10 +51,19 @@ def new_workbook(path: Path | str) -> Iterator[Any]:
 
     out = io.BytesIO()
     book = xlsxwriter.Workbook(out, {"in_memory": True, "nan_inf_to_errors": True})
-    book.set_properties({"created": datetime(2000, 1, 1)})
+    book.set_properties({"created": _CREATED})
     yield book
     book.close()
     write_atomically(path, out.getvalue())
+
+
+def is_as_written(path: Path) -> bool:
+    """Whether the file is a workbook of ours that no program has saved since."""
+    try:
+        with zipfile.ZipFile(path) as book, book.open("docProps/core.xml") as properties:
+            return f"{_CREATED.isoformat()}Z</dcterms:modified>".encode() in properties.read(10_000)
+    except (OSError, KeyError, RuntimeError, zipfile.BadZipFile, zlib.error):
+        return False
 
 
 def add_sheet(book: Any, name: str) -> Any:

@@ -80,6 +80,8 @@ class Sheet(Student):
     # The variant number that is printed, counted from 1.
     number: int
     spare: bool = False
+    # Of the problems as they were stored. Empty where they have not been, or are not to be checked.
+    checksum: str = Field("", exclude=True)
     problems: list[Issued]
 
 

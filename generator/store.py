@@ -1,5 +1,6 @@
 """Writes and reads `class.json`."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,8 +10,10 @@ from pydantic import BaseModel
 
 from extremum.files.versioned import damaged, read_versioned
 from extremum.generator.record import FORMAT, ClassRecord, Sheet
+from extremum.solvers.errors import InputError
 
 FILE = "class.json"
+_PROBLEMS = b',"problems":['
 
 
 @dataclass(frozen=True)
@@ -33,22 +36,28 @@ class PackedSheets(Sequence[Sheet]):
 
 
 def _opened(model: BaseModel, key: str) -> bytes:
-    """The model's JSON up to the start of its list `key`."""
-    return model.model_dump_json(exclude={key}).encode()[:-1] + f',"{key}":['.encode()
+    """The model's JSON without `key` and without its closing brace."""
+    return model.model_dump_json(exclude={key}).encode()[:-1]
+
+
+def _checksum(problems: bytes) -> str:
+    return f"{zlib.crc32(problems):08x}"
 
 
 def pack(sheet: Sheet, problems: Sequence[bytes]) -> bytes:
     """The JSON of a sheet whose problems are already JSON."""
-    return _opened(sheet, "problems") + b",".join(problems) + b"]}"
+    joined = b",".join(problems)
+    checksum = f',"checksum":"{_checksum(joined)}"'.encode()
+    return _opened(sheet, "problems") + checksum + _PROBLEMS + joined + b"]}"
 
 
 def save(record: ClassRecord, folder: Path) -> None:
     """One student to a line."""
     sheets = record.students
-    unpacked = (sheet.model_dump_json().encode() for sheet in sheets)
+    unpacked = (pack(s, [p.model_dump_json().encode() for p in s.problems]) for s in sheets)
     lines = sheets.lines if isinstance(sheets, PackedSheets) else unpacked
     with (folder / FILE).open("wb") as file:
-        file.write(_opened(record, "students"))
+        file.write(_opened(record, "students") + b',"students":[')
         for index, line in enumerate(lines):
             file.write((b",\n" if index else b"\n") + line)
         file.write(b"\n]}\n")
@@ -60,6 +69,26 @@ def load(folder: Path) -> ClassRecord:
     record = read_versioned(path, ClassRecord, FORMAT, cure)
     if len({sheet.id for sheet in record.students}) < len(record.students):
         raise damaged("two students have one id", path)
-    if len({len(sheet.problems) for sheet in record.students}) != 1:
+    counts = {len(sheet.problems) for sheet in record.students}
+    if len(counts) != 1 or 0 in counts:
         raise damaged("students or problems are missing", path)
+    _check_unchanged(record, path)
     return record
+
+
+def _check_unchanged(record: ClassRecord, path: Path) -> None:
+    """One changed digit in a key is still valid JSON, and would give wrong marks."""
+    with path.open("rb") as file:
+        found = {_checksum(line.partition(_PROBLEMS)[2].rstrip(b",\r\n")[:-2]) for line in file}
+    for sheet in record.students:
+        if not sheet.checksum or sheet.checksum in found:
+            continue
+        # An editor may only have laid the file out anew.
+        anew = b",".join(p.model_dump_json(exclude_unset=True).encode() for p in sheet.problems)
+        if _checksum(anew) != sheet.checksum:
+            raise InputError(
+                f'the file is damaged (the problems of student "{sheet.id}" are not as they were '
+                "generated). Restore it from a backup. If you edited them on purpose, remove "
+                'that student\'s "checksum"',
+                path,
+            )

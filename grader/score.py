@@ -1,5 +1,6 @@
 """Marking one student's problem: the final answers, the table, and the score."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -10,14 +11,15 @@ from extremum.generator.record import Issued
 from extremum.grader.answers import Unreadable, as_text, is_blank, read
 from extremum.grader.answers.compare import Comparer
 from extremum.grader.answers.context import SECOND_READINGS, Context
-from extremum.grader.answers.reading import context_of, second_readings
+from extremum.grader.answers.descriptions import by_description
+from extremum.grader.answers.reading import context_of, each_point, second_readings
 from extremum.grader.answers.spelling import normalised
 from extremum.grader.answers.words import says_empty
 from extremum.grader.marks import FieldMark, ProblemMark, Status, TableMarks
 from extremum.grader.work import Attempt, Typed
 from extremum.solvers.formulas import parse
 from extremum.solvers.problem import Problem
-from extremum.solvers.questions import RIGHT, WRONG, Question, Standard, Verdict
+from extremum.solvers.questions import RIGHT, Question, Standard, Verdict
 from extremum.solvers.rounding import exact
 from extremum.solvers.working import Item, say
 
@@ -125,16 +127,11 @@ class _Marker:
         if key not in self.issued.answer:
             text = normalised(as_text(typed)[:100])
             agrees = (fault and fault.cause == "no-value") or says_empty(text)
-            if agrees or text.endswith(("inf", "∞")):
+            if agrees or self._is_limit(text):
                 return mark("correct", ALL)
             return mark("incorrect", NOTHING, say("answer.no-such-value"))
         if fault:
-            if fault.cause == "no-value":
-                return mark("incorrect", NOTHING)
-            # -1,0,1 can be read only as a list.
-            if not fault.review and self._second_reading(question) == "commas":
-                return mark("correct", ALL)
-            return mark("review" if fault.review else "unreadable", NOTHING, fault.message)
+            return mark(*self._unread(question, fault))
         verdict = self._verdict(question, self.given)
         if verdict.review:
             return mark("review", verdict.credit, verdict.note)
@@ -144,22 +141,62 @@ class _Marker:
             if self.table.first_error is None:
                 return mark("correct", ALL)
             return mark("follow-through", ALL, say("answer.follow-through"))
-        if style := self._second_reading(question):
-            return mark("review", verdict.credit, say(SECOND_READINGS[style].phrase))
+        style, credit = self._second_reading(question)
+        if style and not SECOND_READINGS[style].phrase and credit == 1:
+            return mark("correct", ALL)
+        # In a list of formulas, one in doubt matters even if another is wrong.
+        if style and (credit == 1 or (question.shape in _SYMBOLIC and credit > verdict.credit)):
+            phrase = SECOND_READINGS[style].phrase if credit == 1 else "answer.more-credit"
+            return mark("review", verdict.credit, say(phrase))
         return mark("incorrect", verdict.credit, verdict.note)
 
-    def _second_reading(self, question: Question) -> str | None:
-        """The style of reading, if there is one, in which the answer is right."""
+    def _is_limit(self, text: str) -> bool:
+        """Whether the text is an infinity, and not the one opposite to where f is unbounded."""
+        found = re.search(r"([-+]?) ?(?:inf|∞|oo|infinity)$", text, re.IGNORECASE)
+        opposite = "-" if self.issued.problem.get("goal") == "max" else "+"
+        unbounded = self.issued.answer.get("status") == "unbounded"
+        return found is not None and not (unbounded and found[1] == opposite)
+
+    def _unread(
+        self, question: Question, fault: Unreadable
+    ) -> tuple[Status, Fraction, Item | None]:
+        answer = self.issued.answer
+        if fault.cause == "no-value":
+            if answer.get("converged") is False:
+                return "review", NOTHING, say("answer.no-result")
+            if answer[question.key] in ("inf", "-inf"):
+                return "review", NOTHING, say("answer.no-finite-value")
+            return "incorrect", NOTHING, None
+        style, credit = self._second_reading(question)
+        # -1,0,1 can be read only as a list.
+        certain = style == "remarks" or (style == "commas" and not fault.review)
+        if (certain and credit == 1) or self._each_is_right(question):
+            return "correct", ALL, None
+        return "review" if fault.review else "unreadable", NOTHING, fault.message
+
+    def _each_is_right(self, question: Question) -> bool:
+        """Whether several points are given for one, such as the ends of an optimal edge."""
+        points = each_point(self.typed[question.key], question)
+        return bool(points) and all(
+            self._verdict(question, {**self.given, question.key: point}).credit == 1
+            for point in points
+        )
+
+    def _second_reading(self, question: Question) -> tuple[str, Fraction]:
+        """The other style of reading that earns most, if any earns anything, and its credit."""
+        best = "", NOTHING
         if self._described(question):
-            return None
+            return best
         key, context = question.key, reading_context(self.issued, question)
         tried = [self.given.get(key)]
         for style, value in second_readings(self.typed[key], question, context):
             if value not in tried:
                 tried.append(value)
-                if self._verdict(question, {**self.given, key: value}).credit == 1:
-                    return style
-        return None
+                credit = self._verdict(question, {**self.given, key: value}).credit
+                if credit == 1:
+                    return style, credit
+                best = (style, credit) if credit > best[1] else best
+        return best
 
     @cached_property
     def _all_as_keyed(self) -> bool:
@@ -179,7 +216,8 @@ class _Marker:
     def _by_key(self, question: Question, value: Any) -> Verdict:
         key, hand = question.key, self.issued.hand
         if self._described(question):
-            return _by_description(value, self.issued.answer[key])
+            shown, within = self.issued.described.get(key), self.issued.problem.get("set", "")
+            return by_description(value, self.issued.answer[key], question, shown, within)
         comparer = self._comparer(question, hand.tolerance)
         verdict = comparer.verdict(value, self.issued.answer[key])
         if verdict.credit < 1 and any(
@@ -190,7 +228,9 @@ class _Marker:
 
     def _comparer(self, question: Question, drifts: Mapping[str, float]) -> Comparer:
         comparer = Comparer(question, self.standard, drifts.get(question.key, 0))
-        if question.shape in ("formula", "formulas") and (f := self.issued.problem.get("f")):
+        if question.shape in ("formula", "formulas", "curves") and (
+            f := self.issued.problem.get("f")
+        ):
             return replace(comparer, within=parse(str(f), question.variables))
         return comparer
 
@@ -221,11 +261,3 @@ def _fits(comparer: Comparer, value: Any, answer: Mapping[str, Any]) -> bool:
     if right is None or (comparer.question.shape in _SETS and isinstance(right, str)):
         return False
     return comparer.verdict(value, right).credit == 1
-
-
-def _by_description(text: str, key: str) -> Verdict:
-    """An infinite set can be put in too many ways for us to call a description wrong."""
-    ours, theirs = ("".join(normalised(each[:2000]).lower().split()) for each in (text, key))
-    if ours == theirs:
-        return RIGHT
-    return WRONG if says_empty(text) else Verdict(NOTHING, say("answer.infinite"), review=True)

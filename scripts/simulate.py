@@ -22,7 +22,7 @@ def _arguments() -> argparse.Namespace:
     add("--kinds", nargs="+", choices=list(METHODS), default=list(METHODS), metavar="KIND")
     add("--experiments", nargs="+", choices=EXPERIMENTS, default=EXPERIMENTS)
     add("--papers", type=int, default=1000, help="per kind and experiment")
-    add("--class-size", type=int, default=300, help="per template; a multiple of 30")
+    add("--class-size", type=int, default=300, help="a multiple of 30")
     add("--seed", type=int, default=1)
     add("--workers", type=int, default=None, help="default: one per core")
     add("--classes", type=Path, help="keep the drawn classes in this folder, and reuse them")

@@ -30,6 +30,8 @@ class Comparer:
 
     def verdict(self, given: Any, key: Any) -> Verdict:
         match self.question.shape:
+            case "numbers" if len(given) == len(key):
+                return _share(Fraction(sum(map(self._close, given, key)), len(key)))
             case "number" | "point" | "numbers" | "matrix":
                 return RIGHT if self._close(given, key) else WRONG
             case "formula":
@@ -70,12 +72,14 @@ class Comparer:
         verdicts = [*map(self._formula, given, key)]
         credit = Fraction(sum(verdict.credit for verdict in verdicts), len(key))
         note = next((verdict.note for verdict in verdicts if verdict.note), None)
-        return Verdict(credit, note, any(verdict.review for verdict in verdicts))
+        return Verdict(
+            credit, note or _share(credit).note, any(verdict.review for verdict in verdicts)
+        )
 
     def _region(self, given: Sequence[Relation], key: Sequence[str]) -> Verdict:
         relations = [r for text in key for r in parse_relations(text, self.question.variables)]
         return {"same": RIGHT, "different": WRONG, "unknown": UNSURE}[
-            compare_regions(given, relations)
+            compare_regions(given, relations, self.within)
         ]
 
     def _curves(self, given: Sequence[Relation], key: Sequence[str]) -> Verdict:
@@ -131,5 +135,8 @@ def _by_element(
         if place is not None:
             total += best
             del free[place]
-    credit = total / max(len(given), len(key))
+    return _share(total / max(len(given), len(key)))
+
+
+def _share(credit: Fraction) -> Verdict:
     return Verdict(credit, say("answer.partly") if 0 < credit < 1 else None)

@@ -13,7 +13,8 @@ class Context:
     choices: tuple[str, ...] = ()
     # The likely length of a list or of a matrix's row. It only tells commas apart, as in (1,5).
     size: int | None = None
-    goal: str = "min"
+    # Set where the answer is an objective, which may be given with the opposite goal.
+    goal: str = ""
     # Empty for the usual reading, or one of `SECOND_READINGS`.
     style: str = ""
     appended: tuple[str, ...] = ()
@@ -21,17 +22,21 @@ class Context:
 
 class SecondReading(NamedTuple):
     sign: str  # a pattern that the text must hold for this reading to differ from the usual one
-    phrase: str  # what the instructor is told
+    phrase: str  # what the instructor is told; empty where the reading needs no review
 
 
 _HABIT = r"/ ?[\w.,]*\w ?(?:[^\W\d]|[(√|])|[√^]|(?i:sin|cos|t[ag]|cot|l[ngo]|[sc]h|rt|exp|кор)"
 
 # Other things that a student may have meant.
 SECOND_READINGS = {
+    # 0 (not attained)
+    "remarks": SecondReading(r"[(,-] ?[^\W\d]{2}", ""),
     # 885,000 as 885000
     "thousands": SecondReading(r"[1-9]\d{0,2},\d{3}(?!\d)", "answer.thousands"),
     # -1,1 as two numbers
     "commas": SecondReading(r"\d,\d", "answer.commas"),
+    # (3; 18) as the point x = 3 of a graph
+    "graph": SecondReading(r"\(.*[,;]", "answer.graph"),
     # (±1, ±1) as two points, not four
     "paired": SecondReading("±", "answer.signs"),
     # 45° as 45, and 5% as 5
@@ -40,6 +45,8 @@ SECOND_READINGS = {
     "euler": SecondReading(r"\d[eEеЕ][-+]|\*10-", "answer.brackets"),
     # "a, b or c" as "a, (b or c)"
     "joined": SecondReading("[<>]", "answer.brackets"),
+    # the level curve "x = 0, y = 0" as a point, not a pair of lines
+    "together": SecondReading("=[^;]*(?:,| and | [иій] )[^;]*=", ""),
     # a list in the order of its labels
     "labels": SecondReading("(?s)=.*=", "answer.order"),
     # "no solution", said of an unbounded problem

@@ -8,29 +8,38 @@ from typing import Any
 
 from extremum.grader.answers import words
 from extremum.grader.answers.context import Context, Unreadable
-from extremum.grader.answers.lists import BEFORE_LABEL, Row, bare_list, label_of, read_point
-from extremum.grader.answers.scalars import read_number
+from extremum.grader.answers.lists import (
+    BEFORE_LABEL,
+    Row,
+    bare_list,
+    label_of,
+    read_numbers,
+    read_point,
+)
+from extremum.grader.answers.scalars import names_only, read_number
 from extremum.grader.answers.splitting import (
     at_commas,
     is_group,
-    masked,
     sides,
     split,
     unwrapped,
 )
 from extremum.solvers.formulas import Formula
 
-_TYPES = re.compile(
-    rf"(?i)(?<![^\W\d])(?:([fxyzuху])_?)?"
-    rf"(?:(?P<none>{words.NEITHER})|(?P<min>{words.MINIMUM})|(?P<max>{words.MAXIMUM}))(?![^\W\d])"
+TYPES = re.compile(
+    rf"(?i)(?<![^\W\d])(?:(?P<none>{words.NEITHER})|(?:(?P<of>[^\W\d_])(?:_| (?=\w+ ?=))?)??"
+    rf"(?:(?P<min>{words.MINIMUM})|(?P<max>{words.MAXIMUM})))(?![^\W\d])(?:\.(?= ))?"
 )
 _FILLER = re.compile(
-    r"(?i)(?<!\w)(?:at|is|an?(?= [a-z]{3})|the|with|where|local|strict|global|conditional|points?"
+    r"(?i)(?<!\w)(?:at|is|an?(?= [a-z]{3}| @)|the|with|where|local|strict|global|conditional"
+    r"|points?|(?:f |function )?has|relative|absolute|constrained|loc\.?|лок\.?|усл\.?|у(?= точ)"
     r"|value|in|of|or|или|або|и|і|та|and|в|при|это|це|т\.|точк\w+|точц\w+|локальн\w+|строг\w+|условн\w+"
     r"|умовн\w+|глобальн\w+|значени\w+|значенн\w+)(?![\w(])"
 )
-_MULTIPLIER = re.compile(r"(?:λ|lambda|μ|mu)\d*")
-_VALUE_AT = re.compile(r"(?i)[fzuy]\*? ?(\(.*\))")
+_MULTIPLIER = re.compile(r"(?:λ|lambda|μ|mu|лямбда)\d*")
+_MULTIPLIERS_ASIDE = re.compile(r" ?\((?:λ|lambda)[^()]*\)")
+_NAMED_POINT = r"(?<=\d) +(?=[A-ZА-Я]\d?\(#*\)|\((?:#*)\) *$)"
+_VALUE_AT = re.compile(r"(?i)[fzuywу]\*? ?(\(.*\))")
 _POINT_BY_NAME = re.compile(r"\( ?(?![eеπ])[^\W\d_](?:_?\d)?\*?(?:[,;] ?[^\W\d]\w*)* ?\)")  # f(M1)
 _MOST_SIGNS = 4
 
@@ -67,7 +76,7 @@ def read_point_set(text: str, context: Context) -> tuple[Row, ...]:
     if len(context.variables) == 1 and text.count("=") < 2:
         if re.search(r"\[[^][;,]+[;,][^][;]+\]$", text):  # a segment, or a list of two
             raise Unreadable("segment", review=True)
-        if is_group(inner := sides(text)[-1]):
+        if is_group(inner := sides(text)[-1]) and context.style != "graph":
             text = unwrapped(inner)
         elif re.fullmatch(r"(?:-?[\d.]+ +)+-?[\d.]+", text):
             text = text.replace(" ", ";")
@@ -85,7 +94,12 @@ def read_critical_points(text: str, context: Context) -> tuple[CriticalPoint, ..
             break  # ((1/2); 3) is one point
         text = text[1:-1].strip()
     reader = _Facts(context)
-    clauses = [facts for part in split(text, r"[;\n∪]") if (facts := [*reader.of(part)])]
+    text = _MULTIPLIERS_ASIDE.sub("", text)
+    clauses = [
+        facts
+        for part in split(text, r"[;\n∪]|(?<=[\d)])(?<!^\d)\. ")
+        if (facts := [*reader.of(part)])
+    ]
     points = [point for clause in _joined(clauses) for point in _points(clause)]
     if reader.coordinates:
         raise Unreadable("coordinates", review=True, count=len(context.variables))
@@ -103,8 +117,8 @@ class _Facts:
         self.coordinates: dict[str, str] = {}
 
     def of(self, text: str) -> Iterator[Fact]:
-        text = _TYPES.sub(lambda m: f"@{m.lastgroup}@{m[1] or ''}", text)
-        text = re.sub(r"\( *(@\w+@) *\)", r"\1", _FILLER.sub(" , ", text))
+        text = TYPES.sub(lambda m: f"@{m.lastgroup}@{m['of'] or ''}", text)
+        text = re.sub(r"\([ ,]*(@\w+@[^()]*)\)", r" \1 ", _FILLER.sub(" , ", text))
         # (1; 2; min; 3) is (1; 2) min 3.
         text = (
             re.sub(r"^\((.+?)[;,] *(@\w+@)[;, ]*(.*)\)$", r"(\1) \2 \3", text)
@@ -119,7 +133,7 @@ class _Facts:
                 typed = True
                 yield "type", stretch
                 continue
-            cuts = rf"{BEFORE_LABEL}|:(?!\d)|→|(?<=\))(?: +(?=\w{{0,3}}\()|(?=\())"
+            cuts = rf"{BEFORE_LABEL}|{_NAMED_POINT}|:(?!\d)|→|(?<=\))(?: +(?=\w{{0,3}}\()|(?=\())"
             parts = [p for cut in split(stretch, cuts) for p in at_commas(cut, self.context)]
             # A bare number is the value in "x = 2 min -3" and in "min -3 at x = 2".
             placed = bool(text.split("@")[0].strip(" ,")) or any(
@@ -135,7 +149,7 @@ class _Facts:
 
     def _part(self, text: str, value_due: bool) -> Iterator[Fact]:
         *labels, last = sides(text)
-        names = [label_of(label, self.context) for label in labels]
+        names = [label_of(label, self.context) for label in names_only(labels)]
         single = len(self.names) == 1
         if names and _MULTIPLIER.fullmatch(names[0]):
             return
@@ -146,19 +160,31 @@ class _Facts:
                 yield "x", self._point(point, together=len(names) > 1)  # x = y = ±1
             return
         at = [found[1] for label in labels if (found := _VALUE_AT.fullmatch(label))]
-        named_value = bool(names) and names[0][:1] in "fzuy" and names[0] not in self.names
-        if at or named_value:
+        if at or (names and not self._names_a_point(names[0], last)):
             yield from (("x", self._point(p)) for p in at if not _POINT_BY_NAME.fullmatch(p))
             yield "f", read_number(text, self.context)
-        elif single and re.search("[;,] |;", masked(pair := bare_list(text))):
-            x, f = read_point(pair, replace(self.context, variables=("x", "f")))  # on the graph
-            yield from (("x", ((x,),)), ("f", f))
+        elif self._is_on_the_graph(text):
+            *x, f = read_numbers(text, replace(self.context, variables=(), size=None))
+            yield from (("x", (tuple(x),)), ("f", f))
         elif (
             not labels and bare_list(text) == text and (value_due or (not single and _is_one(text)))
         ):
             yield "f", read_number(text, self.context)
         else:
             yield "x", self._point(text)
+
+    def _names_a_point(self, label: str, value: str) -> bool:
+        """Any other label, such as f or V, names the function's value."""
+        if len(self.names) > 1:
+            return bare_list(value) != value
+        return label.startswith((self.names[0][0], "x", "arg")) or bare_list(value) != value
+
+    def _is_on_the_graph(self, text: str) -> bool:
+        """Whether the text is a point with its value for a last coordinate."""
+        if (inner := bare_list(text)) == text or "±" in text:
+            return False
+        parts = split(inner, ";") if ";" in inner else at_commas(inner, self.context)
+        return len(parts) == len(self.names) + 1
 
     def _point(self, text: str, together: bool = False) -> tuple[Row, ...]:
         signs = replace(self.context, style="paired") if together else self.context

@@ -6,12 +6,13 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-from extremum.grader.answers import lists, points, relations, scalars, words
+from extremum.grader.answers import intervals, lists, points, prose, relations, scalars, words
 from extremum.grader.answers.cells import as_text, is_date
 from extremum.grader.answers.context import SECOND_READINGS, Context, Unreadable
 from extremum.grader.answers.spelling import normalised
 from extremum.grader.work import Typed
 from extremum.solvers.errors import LimitError
+from extremum.solvers.formulas import parse
 from extremum.solvers.limits import FORMULA_LENGTH, NESTING
 from extremum.solvers.questions import Question, Shape
 
@@ -28,13 +29,13 @@ _READERS: dict[Shape, Callable[[str, Context], Any]] = {
     "yes-no": words.read_yes_no,
     "point-set": points.read_point_set,
     "critical-points": points.read_critical_points,
-    "intervals": relations.read_intervals,
+    "intervals": intervals.read_intervals,
 }
-_REMARK = re.compile(r"(?i)(?<=[\d)])[ ,:-]+\(?(?:min|max)\)?$")
 _LONGEST_REREAD = 300
 
 
 def context_of(question: Question, size: int | None = None, goal: str = "min") -> Context:
+    goal = goal if question.key == "objective" else ""
     return Context(
         question.key, question.variables, question.choices, size, goal, appended=question.appended
     )
@@ -50,12 +51,38 @@ def read(typed: Typed, question: Question, context: Context | None = None) -> An
     if len(text) > FORMULA_LENGTH.most or _depth(text) > NESTING.most:
         raise Unreadable("bad-limit")
     try:
-        text = normalised(text)
-        if question.shape in ("number", "point"):
-            text = _REMARK.sub("", text)
-        return _READERS[question.shape](text, context or context_of(question))
+        return _read(normalised(text), question.shape, context or context_of(question))
     except LimitError:
         raise Unreadable("bad-limit") from None
+
+
+def _read(text: str, shape: Shape, context: Context) -> Any:
+    if context.style == "remarks":
+        text = prose.without_remarks(text)
+    try:
+        return _bare(text, shape, context)
+    except Unreadable:
+        if (inner := prose.without_framing(text, shape)) == text:
+            raise
+    return _bare(inner, shape, context)
+
+
+def _bare(text: str, shape: Shape, context: Context) -> Any:
+    if shape in ("number", "point", "numbers") and words.says_no_value(text.split("=")[-1].strip()):
+        if shape == "number" and (side := words.unbounded_side(text, context.key)):
+            return parse(side)
+        raise Unreadable("no-value")
+    return _READERS[shape](text, context)
+
+
+def each_point(typed: Typed, question: Question) -> list[Any]:
+    """The points, if a box for one holds a few of them and nothing else."""
+    if question.shape != "point" or len(text := as_text(typed)) > _LONGEST_REREAD:
+        return []
+    try:
+        return [read(part, question) for part in lists.alternatives(normalised(text))]
+    except Unreadable:
+        return []
 
 
 def _depth(text: str) -> int:

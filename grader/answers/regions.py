@@ -29,10 +29,14 @@ def _gap(left: t.Node, right: t.Node) -> Formula:
     return Formula(t.Sum((left, t.Negative(right))))
 
 
-def compare_regions(given: Sequence[Relation], key: Sequence[Relation]) -> Sameness:
+def compare_regions(
+    given: Sequence[Relation], key: Sequence[Relation], within: Formula | None = None
+) -> Sameness:
+    """Compare everywhere, or only where `within` is defined."""
     if {r.text for r in given} == {r.text for r in key}:
         return "same"
-    names = natural_order(name for r in (*given, *key) for name in r.names) or ("x",)
+    parts = (*given, *key, *([within] if within else []))
+    names = natural_order(name for part in parts for name in part.names) or ("x",)
     tests = [[r.condition.tree for r in side] for side in (given, key)]
     if sum(1 for test in tests[0] for _ in t.walk(test)) > _MOST_NODES:
         return "unknown"
@@ -47,10 +51,15 @@ def compare_regions(given: Sequence[Relation], key: Sequence[Relation]) -> Samen
         spread = sample(len(names), 300)
         points = np.concatenate([spread, edge + aside, edge - aside, _grid(len(names)), edge], 1)
         (ours, unsure), (theirs, unsure_too) = (_all_hold(side, names, points) for side in tests)
+        if within:
+            defined = ~np.isnan(within.function(names, "numpy")(*points))
+            ours, theirs = ours & defined, theirs & defined
     apart, blurred = ours != theirs, unsure | unsure_too
     curve = len(key) == 1 and key[0].op == "="
     if (apart & ~blurred).any():
         return "different"
+    if not theirs.any() and not any(r.names for r in given):  # "empty", said in so many words
+        return "same"
     # y/x = 2 is the curve y = 2x, though it lacks a point.
     if apart.sum() > (theirs.sum() / 10 if curve else 0) or not theirs.any():
         return "unknown"

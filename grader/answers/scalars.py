@@ -9,13 +9,14 @@ from extremum.grader.answers.functions import compare_functions
 from extremum.grader.answers.spelling import in_latin
 from extremum.grader.answers.splitting import (
     at_commas,
+    is_group,
     masked,
     sides,
     split,
     with_decimal_points,
 )
 from extremum.grader.answers.values import value_of
-from extremum.grader.answers.words import says_no_value
+from extremum.grader.answers.words import GOAL
 from extremum.solvers.formulas import Formula, FormulaError, Undefined, other_readings, parse
 from extremum.solvers.rounding import unit
 
@@ -27,13 +28,16 @@ _COMMAS = re.compile(r"[-+]?[1-9]\d{0,2}(?:(?:,\d{3}){2,}(?:\.\d+)?|,\d{3}\.\d+)
 _POINTS = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+,\d+")
 _SEVERAL = re.compile(r"(?i)\b(?:or|and|или|либо|або|чи|и|та)\b|[±∓]")
 _UNIT = re.compile(
-    r"(?i)(?<=[\d)π]) ?(?:(?:кв|куб|ден|усл|у|ум|грош)\. ?)?"
+    r"(?i)(?<=[\d)π]) ?(?:(?:кв|куб|ден|усл|у|ум|грош)\. ?|(?:sq\.?|square|cubic) )?"
     r"(?:[ckm]?m|kg|rad|units?|iterations?|steps?|pivots?|hours?|dollars?|usd|[€₽₴£]"
     r"|[скдм]?м|кг|т|л|ч|год|рад|руб\w*|грн|ед|од|шт|(?<=\.)е|(?<=\. )е"
     r"|[иі]терац\w+|шаг\w*|крок\w*)"
-    r"(?:\^\(?[23]\)?|[23])?$"
+    r"(?:\^\(?[23]\)?|[23])?\.?$"
 )
-_GOAL = re.compile(r"(?i)^(min|max)(?:imi[sz]e)?:? (?!\()|(?:→ ?|(?<=\s))\(?(min|max)\)?$")
+# max f = ..., fmax = ... and ... → max
+_GOAL = re.compile(rf"^({GOAL}):? |^[^\W\d][_ ]?({GOAL}) ?=|(?:→ ?|(?<=\s))\(?({GOAL})\)?$")
+_SURELY_A_NAME = re.compile(r"[fxyzλ]_?\d*\*?")
+_COLON = re.compile(r"^([^\W\d][\w*']*) ?: ")
 _BRACKETS = str.maketrans("[]{}:;", "()()/,")
 _LONGEST_DOUBTED = 200
 
@@ -100,8 +104,6 @@ def _constant(text: str, context: Context) -> Formula:
         day = date(1899, 12, 30) + timedelta(int(text))
         d, m = day.day, day.month
         text = (f"{d}.{m}", f"{d}.{m:02}", f"{d}/{m}", f"{m}/{d}")[int(context.style[-1])]
-    if says_no_value(text):
-        raise Unreadable("no-value")
     formula = expression(_UNIT.sub("", text), Context(style=context.style))
     if formula.names:
         raise Unreadable("not-a-number")
@@ -110,6 +112,19 @@ def _constant(text: str, context: Context) -> Formula:
     except Undefined:
         raise Unreadable("undefined") from None
     return formula
+
+
+def names_only(labels: list[str]) -> list[str]:
+    """Of the sides before the last, those that name the value and are no form of it, as π/4 is."""
+
+    def is_name(side: str) -> bool:
+        try:
+            _constant(side, Context())
+        except Unreadable:
+            return True
+        return False
+
+    return [side for side in labels if _SURELY_A_NAME.fullmatch(side) or is_name(side)]
 
 
 def is_label(text: str) -> bool:
@@ -124,7 +139,8 @@ def _own_part(text: str, context: Context) -> str:
     if len(parts) < 2:
         return text
     if all(len(sides(part)) > 1 for part in parts) and context.key:
-        own = [part for part in parts if re.match(rf"{context.key}\b", in_latin(part, ()))]
+        name = "[fyz]" if context.key == "f" else context.key
+        own = [p for p in parts if re.match(rf"{name}(?:_?m..)?\b", in_latin(p, ()))]
         if len(own) == 1:
             return own[0]
     if _COMMAS.fullmatch(last := sides(text)[-1]) or _POINTS.fullmatch(last):
@@ -136,7 +152,7 @@ def read_number(text: str, context: Context) -> Formula:
     """A constant, perhaps labelled, perhaps given both exactly and as a decimal."""
     if _DECIMAL.fullmatch(text) and not context.style and len(text) < 30 and text.isascii():
         return parse(text.replace(",", ".").removeprefix("+"))
-    text = re.sub(r"^([^\W\d][\w*']*) ?: ", r"\1 = ", text)
+    text = re.sub(r"^inf ?=", "", _COLON.sub(r"\1 = ", text)).strip()  # this inf is a name
     *before, last = sides(_own_part(text, context))
     values = {last: _constant(last, context)}
     for side in before:
@@ -168,10 +184,16 @@ def _slack(text: str) -> Fraction:
 
 def read_formula(text: str, context: Context) -> Formula:
     """A formula, perhaps labelled, perhaps in several equal forms."""
-    goal = _GOAL.search(text)
-    if goal:
-        text = (text[: goal.start()] + text[goal.end() :]).strip(" ,")
-    *before, last = sides(text)
+    if (call := re.fullmatch(rf"({GOAL}) ?(\(.*\))", text)) and is_group(call[2]):
+        inner = call[2][1:-1]  # max(f) is a goal, and max(f, g) a function
+        single = len(at_commas(inner, context)) == 1 and ";" not in inner
+        text = f"{call[1]} {inner}" if single else call[1] + call[2]
+    words = ["".join(groups).lower() for groups in _GOAL.findall(text)]
+    goals = {"max" if word[1] in "aа" else "min" for word in words}
+    if len(goals) > 1:
+        raise Unreadable("several", review=True)
+    text = _GOAL.sub("", text).strip(" ,")
+    *before, last = sides(_COLON.sub(r"\1 = ", text))
     formula = expression(last, context)
     if context.variables:
         check_names(formula.names, context)
@@ -180,7 +202,7 @@ def read_formula(text: str, context: Context) -> Formula:
         if other and compare_functions(other, formula) != "same":
             raise Unreadable("conflict", review=True)
     # To maximise f is to minimise -f.
-    return -formula if goal and (goal[1] or goal[2]).lower() != context.goal else formula
+    return -formula if context.goal and goals - {context.goal} else formula
 
 
 def _other_form(side: str, context: Context) -> Formula | None:

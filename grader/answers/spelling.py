@@ -12,13 +12,13 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("÷⁄∕", "/"),
         **dict.fromkeys("≈≃≅~", "="),
         **dict.fromkeys("’′ʼ`´‘", "'"),
-        **dict.fromkeys('\u200b\u200c\u200d\u2060\ufeff\u00ad\u200e\u200f$"«»“”\r', ""),
+        **dict.fromkeys('\u200b\u200c\u200d\u2060\ufeff\u00ad\u200e\u200f\u20d7$"«»“”\r', ""),
         **dict.fromkeys("≤⩽≦", "<="),
         **dict.fromkeys("≥⩾≧", ">="),
         **dict.fromkeys("Øø⌀", "∅"),
         **dict.fromkeys("⋃", "∪"),
         "≠": "!=", "″": "''", "ˆ": "^", "\t": " ", "ё": "е", "∧": " and ", "∨": " or ",
-        "⟨": "(", "⟩": ")", "ᵀ": "^T", "º": "°",
+        "⟨": "(", "⟩": ")", "ᵀ": "^T", "∩": " and ", "º": "°",
     }
 )  # fmt: skip
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣʸᶻ]+")
@@ -27,6 +27,7 @@ _VULGAR = re.compile(r"(?:(?<![\w.,^])(\d+) ?)?([¼-¾⅐-⅞])")
 _SLASHED = re.compile(r"(?:(?<![\w.,^])([0-9]+) ?)?([⁰¹²³⁴-⁹]+[⁄/][₀-₉]+)")
 _RECURRING = re.compile(r"(?<![\w.,])([0-9]{1,9})[.,]([0-9]{0,9})\(([0-9]{1,9})\)")
 _LOOK_ALIKES = str.maketrans("аеорсухіАЕОРСУХМКТВНІп", "aeopcyxiAEOPCYXMKTBHIπ")
+_ARROW = re.compile(r"--?>|[⇒⟶]|=>(?= ?(?i:m[ia][nx]|м[иіа]))")
 _WORD = re.compile(r"[^\W\d_]+")
 _SPELLED = {
     "пи": "π", "пі": "π", "корень": "sqrt", "корінь": "sqrt", "sqr": "sqrt", "кор": "sqrt",
@@ -35,7 +36,7 @@ _SPELLED = {
 }  # fmt: skip
 _PREFACE = re.compile(
     r"(?i)^(?:(?:answer|ans|ответ|відповідь)\b\s*[:=.]?"
-    r"|(?:at(?: the point)?|в точке|[ву] точці|при)(?= )"
+    r"|(?:at(?: the points?)?|[ву] точ(?:ке|ці|ках)|точк[аи]|points?|при|s\.t\.|subject to)(?= )"
     r"|(?:about|approx(?:imately|\.)?|примерно|около|приблизительно|приблизно|близько)(?=[ \d]))\s*"
 )
 
@@ -65,7 +66,8 @@ def normalised(text: str) -> str:
     if "\\" in text or "{,}" in text:
         text = from_latex(text)
     text = re.sub(r"_(?:\{ *(\w+) *\}|\((\d+)\))", lambda m: f"_{m[1] or m[2]}", text)
-    text = text.replace("+/-", "±").replace("->", "→").replace("=>", ">=").replace("=<", "<=")
+    text = re.sub(r"(?<=[<>!]) =", "=", _ARROW.sub("→", text))
+    text = text.replace("+/-", "±").replace("=>", ">=").replace("=<", "<=")
     text = _RECURRING.sub(_recurring, text)
     text = re.sub(r" {2,}", " ", text).strip().lstrip("'").strip()
     return _PREFACE.sub("", text).rstrip(".;, \n")

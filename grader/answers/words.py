@@ -5,21 +5,25 @@ import re
 from extremum.grader.answers.context import Context, Unreadable
 
 _NOT = r"(?:not|no|non|isn't|не|нет|ні|нема\w*)"
-_LACK = r"(?:no|нет|нема\w*|не (?:имеет|має|существу\w+|існу\w+)|отсутству\w+|відсутн\w+)"
+_LACK = r"(?:no|нету?|нема\w*|не (?:имеет|має|существу\w+|існу\w+)|отсутству\w+|відсутн\w+)"
 _SOLUTION = r"(?:solutions?|решени\w+|розв'?язк\w+|розв'?язок|рішен\w+)"
 _OPTIMUM = r"(?:optim\w+|оптим\w+|minimum|maximum|м[иі]н[иі]мум\w*|максимум\w*)"
 _EXTREMUM = r"(?:extrem\w+|[эе]кстремум\w*)"
-_POSITIVE = r"(?:positive\w*|pos\.?|положительн\w+|додатн\w+|позитивн\w+)"
-_NEGATIVE = r"(?:negative\w*|neg\.?|отрицательн\w+|від'?ємн\w+|негативн\w+)"
-_DEFINITE = r"(?:def\w*|определен\w*|визначен\w*|означен\w*)"
+_POSITIVE = r"(?:positive\w*|pos|полож|положительн\w+|додатн\w+|позитивн\w+)"
+_NEGATIVE = r"(?:negative\w*|neg|отр|отриц|отрицательн\w+|від'?ємн\w+|негативн\w+)"
+_DEFINITE = r"(?:def\w*|опр|определен\w*|визначен\w*|означен\w*)"
+_MANY = r"(?:infinitely many|multiple|many|бесконечно много|множество|безліч|нескінченно багато)"
 _SEMI = rf"(?:semi|полу|напів) ?{_DEFINITE}"
 
 MINIMUM = r"min(?:imum|ima|imi[sz]er)?|м[иі]н(?:[иі]мум\w*)?"
-MAXIMUM = r"max(?:imum|ima|imi[sz]er)?|макс(?:имум\w*)?"
+MAXIMUM = r"max(?:imum|ima|imi[sz]er)?|макс(?:имум\w*)?|мах"
+GOAL = r"(?i:(?:min|max)(?:imi[sz]e|imum)?|(?:м[иі]н|макс)(?:[иі]м\w+)?|мах)"
+_EITHER = rf"(?:an? )?(?:{MINIMUM}|{MAXIMUM})"
 NEITHER = (
     rf"{_NOT} (?:an? |является |є )?(?:точк\w+ )?{_EXTREMUM}|{_EXTREMUM} {_LACK}"
-    r"|neither(?: (?:a )?m\w+ nor (?:a )?m\w+)?|none|saddle|inflection|inflexion"
-    r"|седл\w+|сідл\w+|переги[бн]\w*|нет|нема\w*"
+    rf"|(?:neither|ни|{_NOT}) {_EITHER},? (?:and |[иій] )?(?:nor|ни|{_NOT}) {_EITHER}"
+    r"|neither|none|saddle|inflection|inflexion|седл\w+|сідл\w+|переги[бн]\w*"
+    r"|(?:no|ні|нет|нема\w*)(?! ?[^\W\d]{3})"
 )
 
 # The first pattern that fits a stretch of text takes it, so "неограничена" is not "ограничена".
@@ -37,11 +41,13 @@ _CHOICES = {
     ),
     "no-optimum": rf"{_LACK} (?:finite |конечного )?{_OPTIMUM}(?: {_SOLUTION})?"
     rf"|{_OPTIMUM}(?: {_SOLUTION})? {_LACK}",
-    "no-solution": rf"{_LACK} {_SOLUTION}|{_SOLUTION} {_LACK}|unsolvable|неразрешим\w+"
+    "no-solution": rf"{_LACK} {_SOLUTION}|{_SOLUTION} {_LACK}|(?:un|not )solvable|неразрешим\w+"
     r"|нерозв'?язн\w+",
     "optimal": rf"optim\w+|оптим\w+|solvable|solved|разрешим\w+|розв'?язна"
-    rf"|(?:has an?|unique|есть|имеет|є|має|единственное|єдиний) {_SOLUTION}"
+    rf"|(?:has an?|unique|{_MANY}|есть|имеет|є|має|единственное|єдиний) {_SOLUTION}"
     rf"|{_SOLUTION} (?:exists?|есть|существует|найдено|є|існує|знайдено)",
+    "diverges": r"diverge\w+|(?:not|doesn't|no) converge\w*|cycles|расход\w+|не сход\w+"
+    r"|зацикл\w+|розбіга\w+|розбіжн\w+|не збіга\w+",
     "none": NEITHER,
     "min": MINIMUM,
     "max": MAXIMUM,
@@ -49,6 +55,7 @@ _CHOICES = {
 # What can be said to be absent; "no idea" is not an empty set.
 _ABSENT = (
     rf"(?:{_SOLUTION}|{_OPTIMUM}|{_EXTREMUM}|such|points?|intervals?|values?|critical|local"
+    r"|global|глобальн\w+|any|real|it|f|the|function|has"
     r"|stationary|minima|maxima|точ[ео]?к\w*|так\w+|их|їх|критич\w+|стац\w+|локальн\w+|функц\w+"
     r"|[иі]нтервал\w*|промежутк\w+|проміжк\w+|значен\w+)"
 )
@@ -67,9 +74,22 @@ _PROPERTIES = {
     "unimodal": r"unimodal|ун[иі]модальн\w+",
     "attained": r"attained|reached|достига\w+|досяга\w+",
     "unique": r"unique|единственн?\w*|єдин\w+",
-    "decreased": r"decrease[sd]|уменьш\w+|убыва\w+|зменш\w+|спада\w+",
+    "decreased": r"decrease[sd]?|уменьш\w+|убыва\w+|зменш\w+|спада\w+",
     "converged": r"converge[sd]|сходится|сошелся|збіга\w+|збігся",
 }
+# Other ways to put a property, or its denial.
+_SYNONYMS = {
+    r"concave up\w*|(?:convex|выпукл\w+|опукл\w+) (?:down\w*|вниз|донизу)": "convex",
+    r"concave down\w*|(?:convex|выпукл\w+|опукл\w+) (?:up\w*|вверх|вгору|догори)": "concave",
+    r"increase[sd]|увелич\w+|возрос\w*|вырос\w*|збільш\w+|зросл\w+": "not decreased",
+    _MANY: "not unique",
+}
+_FILLER = (
+    rf"\b(?:it|f|the|function|is|did|does|has|strictly|функц\w+|она|вона|строго|является|є"
+    rf"|point|точка|план|значен\w+|{_SOLUTION})\b"
+)
+_FUNCTION = r"\b(?:[fzl]|function|objective|problem|функц\w+|цф|задача)\b"
+_SET = r"\b(?:region|set|domain|област\w+|множ\w+|одр|одз|мдр|мног[оа]\w+|багатокутник)\b"
 _TWINS = str.maketrans("aeopcyxi", "аеорсухі")
 
 
@@ -83,14 +103,32 @@ def says_empty(text: str) -> bool:
     return len(text) < 60 and _EMPTY.fullmatch(_prose(text)) is not None
 
 
+def is_denial(text: str) -> bool:
+    return re.search(rf"\b{_NOT}\b", _prose(text)) is not None
+
+
 def says_no_value(text: str) -> bool:
     """Whether the text says, in place of a number or a point, that there is none."""
-    if len(text) > 60 or not re.search(r"[^\W\d]{2}|∅", text):
+    if len(text) > 80 or not re.search(r"[^\W\d]{2}|∅", text) or re.search(r"\d", text):
         return False
     return says_empty(text) or bool(_mentioned(_prose(text), _NO_VALUE)[0])
 
 
-_NO_VALUE = ("unbounded", "infeasible", "no-optimum", "no-solution")
+_NO_VALUE = ("unbounded", "infeasible", "no-optimum", "no-solution", "diverges")
+
+
+def unbounded_side(text: str, key: str) -> str | None:
+    """ "inf" or "-inf", if the text calls the function unbounded and the side is clear."""
+    prose = _prose(text)
+    found, rest = _mentioned(prose, ("unbounded",))
+    if not found or is_denial(rest) or not says_no_value(text):
+        return None
+    if re.search(r"above|сверху|зверху|згори", rest):
+        return None if re.search(_BELOW, rest) else "inf"
+    return "-inf" if re.search(_BELOW, rest) else {"sup": "inf", "inf": "-inf"}.get(key)
+
+
+_BELOW = r"below|снизу|знизу"
 
 
 def _mentioned(prose: str, choices: tuple[str, ...]) -> tuple[list[str], str]:
@@ -107,7 +145,7 @@ def read_choice(text: str, context: Context) -> str:
     prose, choices = _prose(text), context.choices
     if exact := [choice for choice in choices if _prose(choice) == prose]:
         return exact[0]
-    if "unbounded" in choices and re.fullmatch(r"(?:\w+\*? ?[=→] ?)?[-+]?(?:∞|inf|oo)", text):
+    if "unbounded" in choices and re.fullmatch(r"(?:[\w* ]+[=→] ?)?[-+]?(?:∞|inf|oo)", text):
         return "unbounded"
     # "Not positive definite" is not the "nonpositive definite" that it resembles.
     if re.search(rf"\b(?:not|не) (?:{_POSITIVE}|{_NEGATIVE})", prose):
@@ -119,6 +157,9 @@ def read_choice(text: str, context: Context) -> str:
         return "unbounded" if context.style == "unbounded" else "infeasible"
     if not named and found:
         raise Unreadable("no-solution", review=True)
+    # An unbounded region may well have an optimum.
+    if named == found == ["unbounded"] and re.search(_SET, rest) and not re.search(_FUNCTION, rest):
+        raise Unreadable("region", review=True)
     denied = re.search(rf"\b{_NOT}\b|\?", rest) or (named == ["optimal"] and found != named)
     if len(named) != 1 or denied:
         raise Unreadable("choice", review=bool(named))
@@ -126,15 +167,24 @@ def read_choice(text: str, context: Context) -> str:
 
 
 def read_yes_no(text: str, context: Context) -> bool:
+    """A yes or a no, the property itself or its denial, or both where they agree."""
     prose = _prose(text)
+    for words, plain in _SYNONYMS.items():
+        prose = re.sub(rf"\b(?:{words})\b", plain, prose)
     first, _, rest = prose.partition(" ")
     said = {answer for answer, words in ((True, _YES), (False, _NO)) if re.fullmatch(words, first)}
     if said and not rest and not text.startswith("-"):
         return said.pop()
-    rest = rest if said and first.isalpha() else prose
+    if not (said and first.isalpha()):
+        said, rest = set(), prose
     about = next((words for key, words in _PROPERTIES.items() if key in context.key), "is|является")
-    filler = r"(?:(?:it|f|the|function|is|функци\w+|функці\w+|она|вона|strictly|строго) )*"
-    found = re.fullmatch(rf"{filler}({_NOT} ?)?(?:является |є )?(?:{about})", rest)
-    if not found or said - {not found[1]}:
-        raise Unreadable("yes-no", review=bool(said))
-    return not found[1]
+    rest = " ".join(re.sub(_FILLER, "", rest).split())
+    claim = re.match(rf"({_NOT} ?)?(?:{about})(?: (?:at|при|[ву] точ\w+) |$)", rest)
+    if claim and not said - {not claim[1]}:
+        return not claim[1]
+    # A reason may follow, as in "yes, at x = 0", unless it could take the answer back.
+    doubt = r"\?|\b(?:yes|да|так|no|нет|ні|or|или|або|чи|but|но|але|if|если|якщо|зна\w+|sure)\b"
+    reasoned = re.match(r"\w+(?:[,.;:]| [-(])", text) and not re.search(f"{doubt}|{about}", rest)
+    if said and reasoned:
+        return said.pop()
+    raise Unreadable("yes-no", review=bool(said))

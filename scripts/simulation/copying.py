@@ -33,7 +33,8 @@ def _reports(
     """Per size of class and student: whether an answer is wrong, and whose variant it matches."""
     handed_in = group.collected(answers)
     marks = group.marks(handed_in)
-    for size, members in [("class", list(group.sheets)), *(("group", team) for team in teams)]:
+    whole = [("class", list(group.sheets))] if len(teams) > 2 else []
+    for size, members in [*whole, *(("group", team) for team in teams)]:
         sheets = [sheet for sheet in group.record.students if sheet.id in members]
         record = group.record.model_copy(update={"students": sheets})
         theirs = HandedIn({student: handed_in.work[student] for student in members})

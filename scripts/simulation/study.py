@@ -44,7 +44,10 @@ class Study:
         return Class.generated(name, size, self.seed, self.work)
 
     def of_kind(self, kind: str, templates: Sequence[str], problems: Sequence[str]) -> Tally:
-        drawn = [self._class(name, self.class_size) for name in templates]
+        # Drawing is slow, so only the first template of a kind gets a class of full size.
+        small = min(self.class_size, 2 * copying.GROUP)
+        sizes = [self.class_size, *[small] * len(templates)]
+        drawn = list(map(self._class, templates, sizes))
         fixed = [self._class(name, 1) for name in problems]
         tally = Tally()
         for experiment in self.experiments:

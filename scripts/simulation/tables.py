@@ -84,7 +84,10 @@ def _slip(trial: _Trial) -> None:
     first = mark.table and mark.table.first_error
     place = (row, column, index if column == "tableau" else None)
     trial.count("located", bool(first and (first.row, first.column, first.entry) == place), mark)
-    trial.count("no diagnosis", not mark.diagnosis, mark)
+    # A step with the wrong sign is a step along the gradient, and is rightly named so.
+    backwards = column == "step" and paper.cells[row, column, index].startswith("-")
+    deserved = {"along-gradient"} if backwards else set()
+    trial.count("no diagnosis", set(mark.diagnosis) <= deserved, mark)
     if not paper.stuck:
         trial.count("one cell", len(_faults(mark)) <= 1, mark)
         trial.count("follow-through", _answers_earn_all(mark, paper), mark)

@@ -1,8 +1,10 @@
 import csv
 import json
 
+import openpyxl
 import pytest
 
+from extremum.generator import store
 from support.classes import PRODUCT, contents, run, stored, written
 
 
@@ -83,6 +85,9 @@ def test_a_fault_leaves_no_half_written_class(generate, tmp_path):
     [
         (lambda text: text[: len(text) // 2], "damaged"),
         (lambda text: text.replace('"answer"', '"a"'), "damaged"),
+        (lambda text: text.replace('"value":"', '"value":"1', 1), 'student "1"'),
+        (lambda text: text.replace('"kind":"formula"', '"kind":"open"'), "damaged"),
+        (lambda text: text.replace('"say":"', '"say":"x'), "damaged"),
         (lambda text: text.replace('"format":1', '"format":2'), "format 2"),
     ],
 )
@@ -92,6 +97,38 @@ def test_a_damaged_or_newer_class_is_refused_by_name(generate, tmp_path, damage,
     path.write_text(damage(path.read_text(encoding="utf-8")), encoding="utf-8")
     error = generate(status=1).stderr
     assert "class.json" in error and message in error
+
+
+def test_a_class_that_was_only_laid_out_anew_or_renamed_is_read(generate, tmp_path):
+    generate()
+    path = tmp_path / "class" / "class.json"
+    text = json.dumps(json.loads(path.read_bytes()), indent=2).replace("Anna", "Ann")
+    path.write_text(text, encoding="utf-8-sig", newline="\r\n")
+    assert store.load(path.parent).students[0].name == "Ann Sample"
+
+
+def test_a_pasted_table_keeps_its_lines_and_an_id_may_lose_its_zeros(tmp_path):
+    def generate(*ids):
+        roster = written(tmp_path, "\n".join(("id", *ids)), "roster.csv")
+        task = written(tmp_path, PRODUCT)
+        run("generate", task, "--roster", roster, "--engine", "none", "--out", tmp_path / "class")
+
+    generate("007")
+    table = written(tmp_path / "class", 'student,name,1.value\n7,,"1\n2"\n', "answers.csv")
+    generate("007", "008")
+    assert table.read_text(encoding="utf-8-sig").endswith('value\n7,,"1\n2"\n008,,\n')
+
+
+def test_filled_workbooks_survive_new_variants(generate, tmp_path):
+    generate("--workbooks")
+    generate("--workbooks", "--force", "--seed", 5)
+    earlier = tmp_path / "class" / "workbooks-earlier-1"
+    assert not earlier.exists()
+    path = next((tmp_path / "class" / "workbooks").iterdir())
+    openpyxl.load_workbook(path).save(path)
+    saved = path.read_bytes()
+    assert earlier.name in generate("--force", "--seed", 6).stderr
+    assert (earlier / path.name).read_bytes() == saved
 
 
 def test_spares_and_numbered_variants(tmp_path):

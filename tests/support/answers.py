@@ -18,17 +18,17 @@ def box(shape, key, variables="", choices=(), name="value", **fields):
     return Issued(answer={name: key}, task=[], working=[], questions=[question], **fields)
 
 
-def field(issued, typed):
-    """The mark of the first box. Its message must be printable in every language."""
-    name = issued.questions[0].key
+def field(issued, typed, name=None):
+    """The mark of one box, by default the first. Its message must print in every language."""
+    name = name or issued.questions[0].key
     mark = mark_problem(issued, Attempt({name: typed})).fields[name]
     for code in ("en", "ru", "uk") if mark.message else ():
         assert language(code).plain(mark.message)
     return mark
 
 
-def outcome(issued, typed):
-    mark = field(issued, typed)
+def outcome(issued, typed, name=None):
+    mark = field(issued, typed, name)
     if mark.status in FLAGGED:
         assert mark.message, "a flag names its cause"
         return "flagged"
