@@ -79,15 +79,16 @@ def _same_points(text: str, key: str, question: Question, shown: Any) -> bool:
         if not isinstance(shown, dict) or shown.get("say") != "space.segment":
             return False
         points = read_point_set(f"{ends[1]}; {ends[2]}", context)
-        right = {tuple(map(key_value, shown[end])) for end in "ab"}
-        return {tuple(map(value_of, point)) for point in points} == right
+        pair = {tuple(map(key_value, shown["with"][end])) for end in "ab"}
+        return {tuple(map(value_of, point)) for point in points} == pair
     single = len(question.variables) == 1
     if single and "=" in key and "<" not in key:
         ours, theirs = _members(key, context), _members(text, context)
         return _among(ours[0], theirs[1]) and _among(theirs[0], ours[1])
     # Sampling would miss where a curve is cut short, so only whole curves are compared.
     if single or not re.search("[<>;]", key + text):
-        return compare_regions(*(read_conditions(each, context) for each in (text, key))) == "same"
+        given, right = read_conditions(text, context), read_conditions(key, context)
+        return compare_regions(given, right) == "same"
     return False
 
 

@@ -177,8 +177,9 @@ def read_formulas(text: str, context: Context) -> Row:
         check_names(tuple(name for entry in row for name in entry.names), context)
         return row
     pairs = _labelled(text, context, context.size, read_formula)
-    if len(dict(pairs)) == len(pairs) and (row := _by_variable(dict(pairs), [*context.variables])):
-        return row
+    named = _by_variable(dict(pairs), [*context.variables])
+    if named and len(dict(pairs)) == len(pairs):
+        return named
     if context.style == "labels":
         pairs.sort(key=lambda pair: pair[0])
     return tuple(value for _, value in pairs)

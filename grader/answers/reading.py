@@ -46,6 +46,8 @@ def read(typed: Typed, question: Question, context: Context | None = None) -> An
     text = as_text(typed)
     if question.shape == "manual":
         return text
+    if typed == [] and question.shape == "conditions":  # no conditions, rather than no points
+        return ()
     if is_date(typed):
         raise Unreadable("date", review=True)
     if len(text) > FORMULA_LENGTH.most or _depth(text) > NESTING.most:

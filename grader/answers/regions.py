@@ -35,7 +35,7 @@ def compare_regions(
     """Compare everywhere, or only where `within` is defined."""
     if {r.text for r in given} == {r.text for r in key}:
         return "same"
-    parts = (*given, *key, *([within] if within else []))
+    parts: list[Relation | Formula] = [*given, *key, *([within] if within else [])]
     names = natural_order(name for part in parts for name in part.names) or ("x",)
     tests = [[r.condition.tree for r in side] for side in (given, key)]
     if sum(1 for test in tests[0] for _ in t.walk(test)) > _MOST_NODES:

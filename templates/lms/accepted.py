@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from extremum.generator.record import Issued
 from extremum.solvers.analysis.definiteness import Definiteness
-from extremum.solvers.descent.base import IterativeDescent
+from extremum.solvers.descent.iterative import IterativeDescent
 from extremum.solvers.formulas import Formula, parse
 from extremum.solvers.interval.search import Search
 from extremum.solvers.linear.problem import OptimumProblem

@@ -68,5 +68,5 @@ def test_check_counts_variants_and_explains_rejections(tmp_path):
     template, fixed = json.loads(run("check", path, "--json", "--workers", 1).stdout)
     assert (template["variants"], template["tried"], template["complete"]) == (7, 18, True)
     assert [(r["name"], r["count"]) for r in template["rejected"]] == [("max_denominator", 11)]
-    assert [finding["code"] for finding in fixed["findings"]] == ["minimum-at-end"]
+    assert [finding["code"] for finding in fixed["findings"]] == ["minimum-at-end", "ill-posed"]
     assert "exactly 7 distinct variants" in run("check", path, "--workers", 1).stdout

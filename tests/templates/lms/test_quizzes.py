@@ -125,7 +125,8 @@ def test_a_descent_says_that_only_the_methods_result_counts(tmp_path):
     text = "[[problem]]\nuse = 'descent/steepest-quadratic'\nsteps_share = 0.5"
     exported = Exported(tmp_path, text, 2)
     for issued, question in zip(exported.issued(), exported.moodle(), strict=True):
-        typed = [f"{float(Fraction(v)):.3f}" for v in (*issued.answer["x"], issued.answer["f"])]
+        numbers = (*issued.answer["x"], issued.answer["f"])
+        typed = [f"{float(Fraction(v)):.{issued.digits}f}" for v in numbers]
         assert question.share(*typed) == 1
         assert question.share("99", "99", typed[2]) == Fraction(1, 2)
         assert "the method itself" in question.text
