@@ -152,6 +152,9 @@ def _is_garbled(text: str) -> bool:
     # East Asian ones show as a run of rare letters and signs.
     if re.search("(?=[^\x00-\x7f]{4})(?:[^\x00-\x7f]{0,2}[¤¦§¬¶†‡‰ƒЂЃђѓЉЊЌЋЏљњќћџЅѕЈј]){2}", text):
         return True
+    # The DOS code page reads them as letters mixed with the pieces of frames.
+    if len(re.findall("[А-я][░-▓╡-╬▀-▐]|[░-▓╡-╬▀-▐][А-я]|[░-▓▀-▐][─-╬]", text)) > 1:
+        return True
     if re.search(r"(?:[„‚]\S){3}", text):
         return True
     words = re.findall("[А-яЁё]{3,}", text)

@@ -14,9 +14,11 @@ from extremum.generator.roster_columns import (
     check_roles,
     is_canvas_heading,
     is_email,
+    is_group,
     layout_by_content,
     layout_by_header,
     overridden,
+    unread_names,
 )
 from extremum.solvers.errors import InputError, located
 from extremum.solvers.limits import STUDENTS
@@ -28,6 +30,8 @@ _NOT_A_NAME = re.compile(
     r"|list of|(?:class|student) list|roster|group|course|total|signature|exported|generated)\b",
     re.IGNORECASE,
 )
+_NUMBERED = re.compile(r"^\d{1,4}[.)] ?(?=\D)")
+_VARIANT = re.compile(r"(?:(?:вар|var)[^\W\d]*\.? ?)?[№#]? ?(\d+)(?:[.)]|[.,]0)?", re.IGNORECASE)
 _ROUNDED_ID = re.compile(r"\d(?:[.,]\d+)?e\+\d+", re.IGNORECASE)
 _CANVAS_TEST_STUDENT = ("Student, Test", "Test Student", "Student Test")
 
@@ -52,10 +56,11 @@ def read_roster(path: Path | str, columns: Mapping[str, str] | None = None) -> R
     sheets = [sheet for sheet in read_sheets(path) if sheet.rows and not sheet.hidden]
     notes: list[str] = []
     with located(path):
-        first, *others = _layouts(sheets, chosen)
+        (first, *alike), unlike = _layouts(sheets, chosen)
         entries = _entries(first, notes)
-        for layout in others:
+        for layout in alike:
             entries += _further_entries(layout, first, entries, notes)
+        notes += [_not_read(layout, first) for layout in unlike]
         if not entries:
             raise InputError("there are no students in it. Put one on each row below the header.")
         _check_ids(entries)
@@ -65,7 +70,8 @@ def read_roster(path: Path | str, columns: Mapping[str, str] | None = None) -> R
     return Roster(students, first.headers(), notes)
 
 
-def _layouts(sheets: list[Sheet], chosen: Mapping[str, str]) -> list[Layout]:
+def _layouts(sheets: list[Sheet], chosen: Mapping[str, str]) -> tuple[list[Layout], list[Layout]]:
+    """The main sheet with those that have the same columns, and then the other sheets."""
     if not sheets:
         raise InputError("the file is empty. Put one student on each row.")
     headed = [layout for sheet in sheets if (layout := layout_by_header(sheet, chosen))]
@@ -74,36 +80,51 @@ def _layouts(sheets: list[Sheet], chosen: Mapping[str, str]) -> list[Layout]:
     while headed and 2 * len(headed[0].columns) < most:
         del headed[0]
     first, *others = headed or [layout_by_content(sheet) for sheet in sheets]
-    alike = [layout for layout in others if layout.headers() == first.headers()]
+    # A column that the user chose by its header must be on every sheet that is read.
+    shape = Layout.headers if chosen else _roles
+    alike = [layout for layout in others if shape(layout) == shape(first)]
     layouts = [overridden(layout, chosen) for layout in (first, *alike)]
     if first.table.rows and not any(role in layouts[0].columns for role in IDENTIFYING):
         raise InputError(
             'no column of names or ids was found. Head one "Name" or "ID", '
             'or choose it with --column name="Header".'
         )
-    return layouts + [layout for layout in others if layout.headers() != first.headers()]
+    return layouts, [layout for layout in others if shape(layout) != shape(first)]
+
+
+def _roles(layout: Layout) -> object:
+    return set(layout.columns)
 
 
 def _further_entries(
     layout: Layout, first: Layout, known: list[_Entry], notes: list[str]
 ) -> list[_Entry]:
     """Another sheet is another group if it has the same columns and other people."""
+    own_notes: list[str] = []
+    entries = _entries(layout, own_notes)
+    people = {entry.student.name or entry.student.id for entry in known}
+    repeated = sum((entry.student.name or entry.student.id) in people for entry in entries)
+    if 2 * repeated >= len(entries):
+        notes.append(_not_read(layout, first))
+        return []
+    STUDENTS.check(len(known) + len(entries), "Split the list.")
     name = layout.table.sheet.name
-    if layout.headers() == first.headers():
-        own_notes: list[str] = []
-        entries = _entries(layout, own_notes)
-        people = {entry.student.name or entry.student.id for entry in known}
-        repeated = sum((entry.student.name or entry.student.id) in people for entry in entries)
-        if 2 * repeated < len(entries):
-            STUDENTS.check(len(known) + len(entries), "Split the list.")
-            notes += [f'{len(entries)} more students were read from sheet "{name}".', *own_notes]
-            return entries
-    notes.append(f'Sheet "{name}" was not read: the list is on "{first.table.sheet.name}".')
-    return []
+    notes += [f'{len(entries)} more students were read from sheet "{name}".', *own_notes]
+    return entries
+
+
+def _not_read(layout: Layout, first: Layout) -> str:
+    name, main = layout.table.sheet.name, first.table.sheet.name
+    return f'Sheet "{name}" was not read: the list is on "{main}".'
 
 
 def _entries(layout: Layout, notes: list[str]) -> list[_Entry]:
     table, entries = layout.table, []
+    if unread := unread_names(layout):
+        notes.append(
+            f"Column {unread[0] + 1} seems to hold names too, and was not read. "
+            "Put all the students one under another."
+        )
     for row in table.rows:
         place = table.sheet.place(row)
         if layout.canvas and _is_canvas_extra(layout, row):
@@ -129,6 +150,7 @@ def _is_canvas_extra(layout: Layout, row: Row) -> bool:
 def _is_student(layout: Layout, row: Row) -> bool:
     name, own_id = _name(layout, row), layout.text(row, "id")
     numbered = row.text(layout.counter).rstrip(".)").isdigit()
+    numbered = numbered or bool(_NUMBERED.match(layout.text(row, "name")))
     has_address = is_email(layout.text(row, "email")) or layout.text(row, "username")
     texts = [text for text in row.texts() if text]
     if len(texts) > 1 and texts == [str(number + 1) for number in range(len(texts))]:
@@ -139,6 +161,8 @@ def _is_student(layout: Layout, row: Row) -> bool:
         return False
     if numbered:
         return True
+    if not layout.headed and is_group(name):
+        return False
     if _NOT_A_NAME.match(texts[0]) or _NOT_A_NAME.match(name) or "__" in name:
         return False
     # Above a list without a header stand titles and headers that we do not know.
@@ -156,7 +180,7 @@ def _opens_list(layout: Layout, row: Row) -> bool:
 
 def _name(layout: Layout, row: Row) -> str:
     if name := layout.text(row, "name"):
-        return re.sub(r"^\d{1,4}[.)] ?(?=\D)", "", name)
+        return _NUMBERED.sub("", name)
     last, first, patronymic = (layout.text(row, role) for role in ("last", "first", "patronymic"))
     header = layout.table.header.text(layout.columns.get("last"))
     # An English list puts the given name first; Russian and Ukrainian ones, the surname.
@@ -178,8 +202,11 @@ def _student(layout: Layout, row: Row) -> Student:
     if layout.canvas and not last and name.count(",") == 1:
         last, first = (part.strip() for part in name.split(","))
     email = layout.text(row, "email")
+    # A program that reads a column as numbers writes 417 back as 417.0; a dash is a blank.
+    own_id = re.sub(r"^(\d+)[.,]0$|^[-–—]$", r"\1", layout.text(row, "id"))
+    variant = layout.text(row, "variant").strip("-–—")
     return Student(
-        id=layout.text(row, "id"),
+        id=own_id,
         name=name,
         first=first,
         last=last,
@@ -187,7 +214,7 @@ def _student(layout: Layout, row: Row) -> Student:
         email=email if is_email(email) else "",
         username=layout.text(row, "username"),
         canvas_id=layout.text(row, "canvas_id"),
-        variant=layout.text(row, "variant"),
+        variant=number[1] if (number := _VARIANT.fullmatch(variant)) else variant,
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from extremum.files.headers import columns_by_role, role_of
 from extremum.files.tables import Row, Sheet, Table, find_table, header_key
@@ -20,6 +20,12 @@ _COUNTER = re.compile(r"[1-9][0-9]{0,2}[.)]?")
 _ID = re.compile(r"[^\W\d]{0,3}[0-9]{3,}\w?")
 _GROUP = re.compile(r"[^\W\d]{1,5}[- ]?[0-9][\w/-]{0,7}")
 _NAME = re.compile(r"(?:[0-9]{1,4}[.)] ?)?[^\d@:=]*[^\W\d][^\d@:=]*")
+_FULL_NAME = re.compile(r"[A-ZА-ЯЁІЇЄҐ]\S* [A-ZА-ЯЁІЇЄҐ]\D*")
+# A whole student on a line, with only spaces between: 1. 00417 Doe Jane A-21 <doe@example.org>
+_LINE = re.compile(
+    rf"(?:({_COUNTER.pattern}) )?(?:({_ID.pattern}) )?([^\W\d][^\d@:=<]*?)"
+    rf"(?: ({_ID.pattern}))?(?: ({_GROUP.pattern}))?(?: <?([^@\s<]+@[^@\s>]+)>?)?"
+)
 
 
 @dataclass(frozen=True)
@@ -87,9 +93,32 @@ def is_canvas_heading(row: Row) -> bool:
 def layout_by_content(sheet: Sheet) -> Layout:
     """For a list with no header that we know."""
     columns = _by_content(sheet.rows, set())
+    if not any(role in columns for role in IDENTIFYING):
+        sheet = replace(sheet, rows=tuple(map(_parted, sheet.rows)))
+        columns = _by_content(sheet.rows, set())
     counter = columns.pop("counter", None)
     table = Table(sheet, Row(0, ()), sheet.rows, ragged=True)
     return Layout(table, columns, counter, headed=False)
+
+
+def _parted(row: Row) -> Row:
+    found = _LINE.fullmatch(row.text(0)[:200]) if len(row.cells) == 1 else None
+    return Row(row.line, found.groups("")) if found else row
+
+
+def unread_names(layout: Layout) -> list[int]:
+    """Columns that seem to hold more students, as where two lists stand side by side."""
+    main = layout.columns.get("name", layout.columns.get("last"))
+    header, rows = layout.table.header, layout.table.rows
+    width = min(max((len(row.cells) for row in rows), default=0), 100)
+    return [
+        column
+        for column in range(width)
+        if main is not None
+        and column not in layout.columns.values()
+        and header.text(column) == header.text(main)
+        and _mostly(_values(rows, column), _NAME if layout.headed else _FULL_NAME)
+    ]
 
 
 def overridden(layout: Layout, chosen: Mapping[str, str]) -> Layout:
@@ -161,6 +190,10 @@ def _settle_doubles(
 
 def is_email(text: str) -> bool:
     return bool(_EMAIL.fullmatch(text))
+
+
+def is_group(text: str) -> bool:
+    return bool(_GROUP.fullmatch(text))
 
 
 def _by_content(rows: Sequence[Row], taken: set[int]) -> dict[str, int]:

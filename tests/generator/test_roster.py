@@ -153,3 +153,36 @@ def test_faults(read, content, cause):
 def test_student_limit(read):
     with pytest.raises(LimitError, match="students"):
         read("name\n" + "Doe\n" * (STUDENTS.most + 1))
+
+
+@pytest.mark.parametrize(
+    ("content", "ids"),
+    [
+        ("00417 Doe Jane\n00950 Декан Анна\n", ["00417", "00950"]),
+        ("1 Doe Jane ПМ-21\n2 Декан Анна ПМ-21\n", ["1", "2"]),
+        ("Doe Jane <j@example.org>\nДекан Анна <a@example.org>\n", ["1", "2"]),
+        ("ПМ-21\n1. Doe Jane\n2. Декан Анна\n", ["1", "2"]),
+        ("id,name\n417.0,Doe Jane\n950.0,Декан Анна\n", ["417", "950"]),
+        ("№,id,name\n1,-,Doe Jane\n2,-,Декан Анна\n", ["1", "2"]),
+        (
+            xlsx_bytes({"A": [["ФИО"], ["Doe Jane"]], "B": [["Ф.И.О."], ["1. Декан Анна"]]}),
+            ["1", "2"],
+        ),
+    ],
+    ids=["ids", "groups", "addresses", "numbered", "floats", "dashes", "sheets"],
+)
+def test_lists_as_they_are_typed(read, content, ids):
+    assert people(read(content)) == list(zip(ids, ["Doe Jane", "Декан Анна"], strict=True))
+
+
+def test_variants_as_they_are_typed(read):
+    typed = ["№ 3", "вар. 4", "Variant 5", "6.0", "7.", "8b", "-"]
+    roster = read("name;variant\n" + "".join(f"Doe Jane;{text}\n" for text in typed))
+    assert [student.variant for student in roster.students] == [*"34567", "8b", ""]
+
+
+@pytest.mark.parametrize(
+    "content", ["ФИО;ФИО\nDoe Jane;Roe John\n", "Doe Jane, Roe John, Poe Ann\n"]
+)
+def test_a_second_list_beside_the_first_is_reported(read, content):
+    assert "Column 2 seems to hold names" in " ".join(read(content).notes)
