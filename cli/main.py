@@ -27,6 +27,11 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except ExtremumError as error:
             raise click.ClickException(str(error)) from None
+        except OSError as error:
+            if error.filename is None:
+                raise
+            cure = "Check the name, and that you may open this folder."
+            raise click.ClickException(f"{error.filename}: {error.strerror}. {cure}") from None
         except KeyboardInterrupt:
             click.echo("\nInterrupted. Earlier files are as they were.", err=True)
             ctx.exit(130)

@@ -14,14 +14,17 @@ from pydantic import BaseModel, field_validator
 
 from extremum.files.toml import read_toml
 from extremum.generator.library import Entry, Table, bank, bank_names, entries_of, resolve
+from extremum.generator.misplaced import check_placement
 from extremum.generator.record import Header, LanguageCode, Printing
 from extremum.generator.scales import thresholds
 from extremum.generator.template import MARKING_KEYS, Template, read_template
-from extremum.solvers.errors import located
+from extremum.solvers.errors import InputError, located
 from extremum.solvers.validation import check_keys, keys_of, validated
 
 # Editing these leaves the problems as they were.
 _UNPRINTED = (*MARKING_KEYS, "title", "source", "topic", "faulty")
+# Their values are words from a short list, and "A4" is as good as "a4".
+_CASELESS = ("language", "paper", "layout")
 
 
 class Settings(BaseModel):
@@ -33,6 +36,9 @@ class Settings(BaseModel):
     @classmethod
     def _named_scale(cls, scale: Any) -> Any:
         return thresholds(scale)
+
+
+_SETTINGS = [key for part in (Settings, Header, Printing) for key in keys_of(part)]
 
 
 @dataclass(frozen=True)
@@ -49,7 +55,9 @@ class Slot:
 
     @cached_property
     def tables(self) -> list[Table]:
-        return resolve(self.entry)
+        tables = resolve(self.entry)
+        check_placement(self.entry.table, tables, _SETTINGS)
+        return tables
 
     @cached_property
     def pool(self) -> list[Template]:
@@ -91,10 +99,12 @@ def _essence(table: Table) -> Table:
 def read_assignment(path: Path) -> Assignment:
     document = read_toml(path)
     with located(path):
-        parts = (Settings, Header, Printing)
-        check_keys(
-            document, ["problem", "source", "topic", *(k for p in parts for k in keys_of(p))]
-        )
+        if "params" in document:
+            raise InputError("[params] belongs to no problem. Write [problem.params]")
+        check_keys(document, ["problem", "source", "topic", *_SETTINGS])
+        for key in _CASELESS:
+            if isinstance(document.get(key), str):
+                document[key] = document[key].lower()
         settings = validated(Settings, _part(document, Settings))
         written = _part(document, Header)
         header = {key: _header_text(value, settings.language) for key, value in written.items()}

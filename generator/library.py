@@ -1,7 +1,6 @@
 """Reads problem files, and follows `use` into the built-in banks and into other files."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cache
@@ -10,6 +9,7 @@ from typing import Any
 
 from extremum import banks
 from extremum.files.toml import read_toml
+from extremum.generator.mentions import words_of
 from extremum.generator.template import overridden
 from extremum.generator.variant_table import read_variant_table
 from extremum.solvers.errors import InputError, located, suggestion
@@ -100,9 +100,17 @@ def _used(use: object, path: Path) -> Iterator[tuple[str, Entry]]:
         available = _available(name, path)
         found = [(key, entry) for key, entry in available.items() if fnmatchcase(key, name)]
         if not found:
-            cure = f"{suggestion(name, available)} `extremum list` shows the built-in ones."
+            cure = _cure(name, available)
             raise InputError(f'there is no problem "{name}". {cure}', "use")
         yield from found
+
+
+def _cure(name: str, available: Iterable[str]) -> str:
+    if name.lower().endswith(".toml"):
+        return f'Write "{name}#id" for one of its problems, or "{name}#*" for any of them.'
+    if name in bank_names():
+        return f'Write "{name}/id" for one of its problems; `extremum list` shows them.'
+    return f"{suggestion(name, available)} `extremum list` shows the built-in ones."
 
 
 def _available(name: str, path: Path) -> dict[str, Entry]:
@@ -115,6 +123,8 @@ def _available(name: str, path: Path) -> dict[str, Entry]:
 
 
 def _beside(path: Path, name: str) -> Path:
+    if not name.strip() or "\0" in name:
+        raise InputError(f"{name!r} is no file's name. Write one such as 'variants.csv'")
     return (path.parent / name.replace("\\", "/")).resolve()
 
 
@@ -123,8 +133,4 @@ def _with_rows(table: Table, path: Path) -> Table:
     file = table.get("table")
     if not isinstance(file, str):
         return table
-    words = re.findall(r"[A-Za-z]\w*", str([v for key, v in table.items() if key not in _WORDY]))
-    return {**table, "table": read_variant_table(_beside(path, file), words)}
-
-
-_WORDY = ("id", "kind", "table", "title", "source", "statement", "solution")
+    return {**table, "table": read_variant_table(_beside(path, file), set(words_of(table)))}

@@ -1,10 +1,12 @@
-"""A table of variants: a column per parameter and a row per variant."""
+"""A table of variants: a column per parameter and a row per variant, or the other way round."""
 
 import re
 import unicodedata
 from collections.abc import Collection
+from dataclasses import dataclass
 from pathlib import Path
 
+from extremum.files.cells import CellCount, filled_rows
 from extremum.files.headers import role_of
 from extremum.files.tables import (
     DateCell,
@@ -16,7 +18,9 @@ from extremum.files.tables import (
     read_sheets,
     split_on_spaces,
 )
+from extremum.generator.mentions import is_mentioned, words_of
 from extremum.solvers.errors import InputError, located
+from extremum.solvers.formulas import parse
 
 COUNTER = "variant"
 
@@ -38,14 +42,15 @@ _GROUPED = re.compile(
     r"[-+]?[1-9]\d{0,2}(?:(?:,\d{3})+\.\d+|(?:\.\d{3})+,\d+|([.,'’])\d{3}(?:\1\d{3})+)"
 )
 _SPACED = re.compile(r"[-+]?[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
-_SPREADSHEET_ERROR = re.compile(r"#\S+")
+_NO_VALUE = re.compile(r"[-—]?|#\S+|n/a|nan", re.IGNORECASE)
+_MOST_PARAMETERS = 200
 
 
 def read_variant_table(path: Path | str, names: Collection[str] = ()) -> list[dict[str, str]]:
     """Each row's formulas by parameter; its own number, if it has one, is under "variant".
 
     `names` are those that the template uses. They tell the header from titles, and are matched
-    in any case. Given them, a column of another name is returned only where it can be read.
+    in any case. Given them, a column of remarks under another name is left out.
     """
     sheets = [sheet for sheet in read_sheets(path) if not sheet.hidden]
     with located(path):
@@ -54,20 +59,17 @@ def read_variant_table(path: Path | str, names: Collection[str] = ()) -> list[di
         rows = [row for row in table.rows if not _is_remark(row, columns)]
         if not rows:
             raise InputError("there are no variants below the header. Put one on each row.")
-        marks = _decimal_marks(table.sheet, rows)
-        variants = []
         for row in rows:
-            with located(table.sheet.place(row)):
-                if fault := table.shift_fault(row):
-                    raise InputError(fault)
-                variants.append(_variant(row, columns, marks, names))
+            if fault := table.shift_fault(row):
+                raise InputError(fault, table.sheet.place(row))
+        variants = _variants(table.sheet, rows, columns, names)
         _check_counters(table.sheet, rows, variants)
     return variants
 
 
 def _best_table(sheets: list[Sheet], names: Collection[str]) -> Table:
     def score(row: Row) -> float:
-        keys = {_key(text, names) for text in row.texts()[:200]} - {None}
+        keys = {_key(text, names) for text in row.texts()[:_MOST_PARAMETERS]} - {None}
         return (len(keys) + 10 * len(keys & set(names))) if keys - {COUNTER} else 0
 
     spaced = [split_on_spaces(sheet) for sheet in sheets if sheet.separator]
@@ -82,7 +84,26 @@ def _best_table(sheets: list[Sheet], names: Collection[str]) -> Table:
     if not tables:
         example = ", ".join(sorted(names)[:6]) or "a, b, c"
         raise InputError(f"no header was found. Name the parameters in the first row: {example}.")
-    return max(tables, key=lambda table: score(table.header))
+    best = max(tables, key=lambda table: score(table.header))
+    # Numbers in what seemed the header: the variants may run across the page.
+    across = any(re.match(r"[-−]?\d", text) for text in best.header.texts())
+    turned = find_table(_turned(best.sheet), score) if across else None
+    return turned if turned and score(turned.header) > score(best.header) else best
+
+
+@dataclass(frozen=True)
+class _Turned(Sheet):
+    def place(self, row: Row) -> str:
+        return f'sheet "{self.name}", column {row.line}' if self.name else f"column {row.line}"
+
+
+def _turned(sheet: Sheet) -> Sheet:
+    """The columns as rows. A title, which fills one cell, is left out."""
+    rows = [row for row in sheet.rows[:_MOST_PARAMETERS] if sum(map(bool, row.cells)) > 1]
+    width = max((len(row.cells) for row in rows), default=0)
+    CellCount().add(width * len(rows))
+    columns = (Row(i + 1, tuple(row.cell(i) for row in rows)) for i in range(width))
+    return _Turned(sheet.name, filled_rows(columns), sheet.separator)
 
 
 def _key(header: str, names: Collection[str]) -> str | None:
@@ -119,7 +140,7 @@ def _columns(table: Table, names: Collection[str]) -> dict[str, int]:
             columns[key] = column
         elif headers[columns[key]] == headers[column] or headers[columns[key]] != key:
             raise InputError(
-                f'two columns are headed "{key}". Keep one, with all its rows one under another.',
+                f'"{key}" heads two columns or rows. Join them into one, with all the variants.',
                 table.sheet.place(table.header),
             )
     return dict(sorted(columns.items(), key=lambda item: item[1]))
@@ -143,20 +164,28 @@ def _decimal_marks(sheet: Sheet, rows: list[Row]) -> set[str]:
     return marks | ({","} if commas or (sheet.separator == ";" and not points) else set())
 
 
-def _variant(
-    row: Row, columns: dict[str, int], marks: set[str], names: Collection[str]
-) -> dict[str, str]:
-    variant = {}
+def _variants(
+    sheet: Sheet, rows: list[Row], columns: dict[str, int], names: Collection[str]
+) -> list[dict[str, str]]:
+    marks = _decimal_marks(sheet, rows)
+    # A formula in one column may use another.
+    used = {*names, *words_of([r.text(i) for r in rows for k, i in columns.items() if k in names])}
+    variants: list[dict[str, str]] = [{} for _ in rows]
     for key, column in columns.items():
         try:
-            with located(f'column "{key}"'):
-                variant[key] = (
-                    _counter(row, column) if key == COUNTER else _value(row, column, marks)
-                )
+            for row, variant in zip(rows, variants, strict=True):
+                with located(sheet.place(row), f'parameter "{key}"'):
+                    if key != COUNTER:
+                        variant[key] = _value(row, column, marks)
+                        parse(variant[key], (*columns, *names))
+                    elif number := _counter(row, column):
+                        variant[key] = number
         except InputError:
-            if key in names or not names:
+            if not names or is_mentioned(key, used):
                 raise
-    return {key: value for key, value in variant.items() if value}
+            for variant in variants:
+                variant.pop(key, None)
+    return variants
 
 
 def _counter(row: Row, column: int) -> str:
@@ -170,7 +199,7 @@ def _value(row: Row, column: int, marks: set[str]) -> str:
             f'a spreadsheet has turned the value into the date "{text}". '
             "Format the column as text and type it again."
         )
-    if text in ("", "-", "—") or _SPREADSHEET_ERROR.fullmatch(text):
+    if _NO_VALUE.fullmatch(text):
         raise InputError(f"the cell is {text or 'empty'}. Give it a value, or delete the row.")
     if minus := re.fullmatch(r"\(([\d.]+)\)|([\d.,]+)-", text):
         number = minus[1] or minus[2]

@@ -13,6 +13,8 @@ _CURES = {
     "tuple_type": "write a list in square brackets, such as [1, 2]",
     "list_type": "write a list in square brackets, such as [1, 2]",
     "string_type": "write text in quotes",
+    "int_from_float": "write a whole number",
+    "float_parsing": "write a number",
     "bool_type": "write true or false, without quotes",
     "bool_parsing": "write true or false, without quotes",
     "dict_type": "write a table, such as {a = 1}",
@@ -36,7 +38,10 @@ def validated(model: type[Model], table: Mapping[str, Any], context: Any = None)
     try:
         return model.model_validate(table, context=context)
     except ValidationError as error:
-        raise _explained(error.errors()[0]) from None
+        first, *others = error.errors()
+        # Where a decimal will do, the cure must not ask for a whole number.
+        same = (f for f in others if f["loc"][:1] == first["loc"][:1] and "float" in f["loc"][1:])
+        raise _explained(next(same, first)) from None
 
 
 def _explained(finding: Mapping[str, Any]) -> ExtremumError:

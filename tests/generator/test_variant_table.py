@@ -29,9 +29,22 @@ def read(tmp_path):
         "Variants of a test\nN   a     c\n1   1,5  -2\n2   1/3   0,25\n",
         "| # | a | c |\n|---|---|---|\n| 1 | 1.5 | -2 |\n| 2 | 1/3 | 0.25 |\n",
         "variant,a,c,note\n1,1.5,-2,\n2,1/3,0.25,\n",
+        "variant,a,c,note,Answer\n1,1.5,-2,hard!,3\n2,1/3,0.25,,x = 2\n",
+        "Таблица 1\nВариант;1;2\na;1,5;1/3\nc;-2;0,25\n",
         xlsx_bytes({"Notes": [["Read"]], "B": [["№", "a", "c"], [1, 1.5, -2], [2, "1/3", 0.25]]}),
     ],
-    ids=["plain", "ru", "uk", "merged", "spaces", "markdown", "unused", "xlsx"],
+    ids=[
+        "plain",
+        "ru",
+        "uk",
+        "merged",
+        "spaces",
+        "markdown",
+        "unused",
+        "remarks",
+        "across",
+        "xlsx",
+    ],
 )
 def test_layouts(read, content):
     assert read(content) == ROWS
@@ -61,10 +74,10 @@ def test_numbers(read, content, value):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ('a,c\n"1,500",0.5\n', 'line 2: column "a": "1,500" may be'),
-        ("a;c\n1.500;0,5\n", 'line 2: column "a": "1.500" may be'),
+        ('a,c\n"1,500",0.5\n', 'line 2: parameter "a": "1,500" may be'),
+        ("a;c\n1.500;0,5\n", 'line 2: parameter "a": "1.500" may be'),
         ("a;c\n1,234.5;2\n", "thousands"),
-        ("a;c\n1;01.май\n", 'line 2: column "c".*date'),
+        ("a;c\n1;01.май\n", 'line 2: parameter "c".*date'),
         (xlsx_bytes({"A": [["a"], [date(2026, 5, 1)]]}), "row 2.*date"),
         ("a,c\n1,2\n3,\n", "line 3.*empty"),
         ("a,c\n1,2\n1,5,2\n", "line 3.*3 values"),
@@ -72,11 +85,22 @@ def test_numbers(read, content, value):
         ("№,a,c,№,a,c\n1,1,2,2,3,4\n", "two columns"),
         ("1,2\n3,4\n", "no header"),
         ("a,c\n", "no variants"),
+        ("a,c\n1,n/a\n", 'line 2: parameter "c": the cell is n/a'),
+        ("a,c\n1,2\nabout 2,1\n", 'variants.csv: line 3: parameter "a": "about"'),
+        ("a,c,d\n2*d,2,1\n1,2,?\n", 'line 3: parameter "d"'),
+        ("№;1;2\na;1;2\nc;3;\n", 'column 3: parameter "c": the cell is empty'),
+        ("№;1;2\na;1;2\nc;3;4\n№;3;4\na;5;6\nc;7;8\n", "two columns or rows"),
+        ("№;1;1\na;1;2\nc;3;4\n", "column 3: variant 1 is already on column 2"),
         ("a,c\n-,kg\n1,2\n", "line 2.*delete the row"),
         ("a,c\n(1.4),2\n", r"Write -1\.4 or 1\.4"),
     ],
-    ids=range(13),
+    ids=range(19),
 )
 def test_refusals(read, content, cause):
     with pytest.raises(InputError, match=cause):
         read(content)
+
+
+def test_a_parameter_in_a_product_is_not_taken_for_a_remark(read):
+    with pytest.raises(InputError, match='line 3: parameter "a"'):
+        read("a,c\n1,2\n?,3\n", ("ax", "c"))
