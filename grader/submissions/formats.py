@@ -1,12 +1,15 @@
 """Telling which of the ways to hand in a file takes, by its content."""
 
 import re
+from dataclasses import replace
 
 from extremum.files.html import read_html
 from extremum.files.tables import Sheet, is_workbook, parse_sheets
 from extremum.files.text import decode
-from extremum.grader.submissions.labels import Asked, read_label
+from extremum.grader.submissions.headings import with_full_headers
+from extremum.grader.submissions.labels import LABELLED, Asked, read_label
 from extremum.grader.submissions.lines import line_pieces
+from extremum.grader.submissions.long import long_pieces
 from extremum.grader.submissions.objects import is_json, json_pieces
 from extremum.grader.submissions.pieces import Piece, Refusal, Who
 from extremum.grader.submissions.sources import Source
@@ -38,6 +41,10 @@ def pieces_of(source: Source, asked: Asked) -> list[Piece]:
     # In a text file the lines are the table over again; on a web page they stand beside it.
     same_text = understood and (sheets[0].separator or text.lstrip().startswith("<"))
     typed = None if same_text else line_pieces(text, asked)
+    # Answers may follow a trace. In a table of several students, such a line is inside a cell.
+    if same_text and wide_pieces(sheets[0], asked) is None and len(own := read[0] or []) == 1:
+        beside = line_pieces(_labelled_lines(text), asked) or []
+        typed = [replace(piece, who=own[0].who) for piece in beside]
     reason = (
         f'no answers were found. Head the columns "student", {asked.example()}, '
         "or write each answer on a line as 1.x = ..."
@@ -52,6 +59,10 @@ def pieces_of(source: Source, asked: Asked) -> list[Piece]:
     return [*(typed or ()), *(piece for pieces in read for piece in pieces or ()), *unread]
 
 
+def _labelled_lines(text: str) -> str:
+    return "\n".join(filter(LABELLED.match, text.split("\n")))
+
+
 def _text(data: bytes) -> str:
     try:
         return decode(data)
@@ -60,7 +71,9 @@ def _text(data: bytes) -> str:
 
 
 def _sheet_pieces(sheet: Sheet, source: Source, asked: Asked) -> list[Piece] | None:
-    pieces = wide_pieces(sheet, asked)
+    pieces = wide_pieces(with_full_headers(sheet, asked), asked)
+    if pieces is None:
+        pieces = long_pieces(sheet, asked)
     if pieces is None:
         pieces = trace_pieces(sheet, source.stem)
     return _upright_pieces(sheet, asked) if pieces is None else pieces

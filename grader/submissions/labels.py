@@ -8,6 +8,8 @@ from extremum.grader.submissions.pieces import spelled
 
 STEPS = "steps"  # in place of a key: the whole table of working
 PROBLEM_WORD = "(?:problem|task|exercise|question|задача|задание|завдання|вопрос|питання)"
+# A line that is an answer whatever stands around it: 1.x = ...
+LABELLED = re.compile(r"\s*[0-9]{1,3}\.[^\W\d]\S* *[=≈]")
 
 _NUMBER = rf"(?:(?:{PROBLEM_WORD}|answer|ответ|відповідь|[pq])[ _]*)?[№#]? *([0-9]{{1,3}})"
 _STEP = re.compile(

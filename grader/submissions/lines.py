@@ -12,6 +12,7 @@ from extremum.grader.submissions.pieces import Piece, Reading
 
 _MOST_LINES = 2_000
 _ASSIGNMENT = re.compile(r"([^=≈]{1,40}?) *[=≈:](?! *[^\W\d]\w*\*? *[=≈]) *(.*)")
+_ANSWER_WORD = re.compile(r"^(?:answer|ответ|відповідь) *[:.] *(?=\S+ *[=≈])", re.IGNORECASE)
 _NUMBERED = re.compile(r"([0-9]{1,3})[.):] +(\S.*)")
 
 
@@ -30,9 +31,10 @@ def line_pieces(text: str, asked: Asked) -> list[Piece] | None:
 def _labelled(lines: list[str], asked: Asked) -> Iterator[tuple[Label | None, str]]:
     """Each answer with its label, and each other line with none."""
     problem = 1 if len(asked.boxes) == 1 else 0
-    for line in lines:
+    for whole in lines:
+        line = _ANSWER_WORD.sub("", whole)
         parts = _ASSIGNMENT.fullmatch(line)
-        label = _whole_label(parts[1], problem) if parts else None
+        label = _whole_label(parts[1], problem, asked) if parts else None
         numbered = _NUMBERED.fullmatch(line)
         if parts and label and label in asked:
             problem = label.problem
@@ -47,23 +49,26 @@ def _labelled(lines: list[str], asked: Asked) -> Iterator[tuple[Label | None, st
             # "2. y = 5" is not an answer of ours, but what follows is no longer about problem 1.
             opening = read_label(line) if re.match(r"\d+[.)] ?[^\W\d]|[^\W\d]+ \d", line) else None
             problem = opening.problem if opening else problem
-            yield None, line
+            yield None, whole
 
 
-def _whole_label(text: str, problem: int) -> Label | None:
-    """The label before an equals sign. `x*` and `f(x*)` name x and f, but `x + y` names nothing."""
+def _whole_label(text: str, problem: int, asked: Asked) -> Label | None:
+    """The label before an equals sign. `x*` and `f_min` name x and f, but `x + y` names nothing."""
     name = re.sub(r"\*$|(?<=\w)\([\w*,; ]*\)$", "", text)
     if not re.fullmatch(r"[\w№#.:) ]+", name):
         return None
     label = read_label(name) or read_label(f"{problem}.{name}")
-    return label if label and label.row is None and name.endswith(label.key) else None
+    if label is None or label.row is not None or not name.endswith(label.key):
+        return None
+    short = Label(label.problem, re.sub(r"(?<=[^\W_])_?(?:min|max|opt)$", "", label.key))
+    return label if label in asked else short
 
 
 def _split(label: Label, text: str, asked: Asked) -> Iterator[tuple[Label, str]]:
     """`x = 1,7; f = -92` on one line."""
     start = 0
     for found in re.finditer(r"[,;] *(\w[\w*()]{0,20}) *[=≈] *", text):
-        other = _whole_label(found[1], label.problem)
+        other = _whole_label(found[1], label.problem, asked)
         if label.key and other and other != label and other in asked:
             yield label, text[start : found.start()]
             label, start = other, found.end()

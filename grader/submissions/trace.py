@@ -12,6 +12,7 @@ from extremum.generator.record import Issued
 from extremum.grader.submissions.authors import AuthorColumns
 from extremum.grader.submissions.labels import PROBLEM_WORD
 from extremum.grader.submissions.pieces import Piece, Reading, Step, Who, vector
+from extremum.grader.submissions.printouts import counts_rows, fitted, is_remark, unread_lines
 from extremum.solvers.errors import InputError
 from extremum.solvers.limits import ITERATIONS
 
@@ -89,12 +90,14 @@ def _score(row: Row) -> float:
 
 def _read(trace: _Trace, reading: Reading) -> None:
     ITERATIONS.check(len(trace.rows), "Hand in a shorter trace.")
+    names = [_name(text) for text in trace.table.header.texts()[:200]]
     # Programs end with a line such as "Minimum found after 12 iterations".
-    rows = [row for row in trace.rows if not _is_remark(row)]
+    rows = fitted(
+        [row for row in trace.rows if not is_remark(row)], trace.table, names[0] in _USUAL
+    )
     for row in rows:
         if fault := trace.table.shift_fault(row):
-            raise InputError(f"on line {row.line} {fault}")
-    names = [_name(text) for text in trace.table.header.texts()[:200]]
+            raise InputError(fault if row == rows[0] else f"on line {row.line} {fault}")
     problems = enumerate(reading.sheet.problems, 1)
     found = {number: _columns(names, rows, issued) or {} for number, issued in problems}
     used = {number: sum(map(len, columns.values())) for number, columns in found.items()}
@@ -105,13 +108,8 @@ def _read(trace: _Trace, reading: Reading) -> None:
     number = told if told in fitting else _problem(trace, fitting, reading)
     reading.steps(number, fitting[number])
     reading.traced.add(number)
-
-
-def _is_remark(row: Row) -> bool:
-    texts = [text for text in row.texts() if text]
-    return bool(re.match(r"#|[-=]{3}|(?!nan|inf)[^\W\d]{3,}(?:[ :=]|$)", texts[0], re.I)) and not (
-        len(texts) > 2 and all(re.fullmatch(r"[-+(\[]?[\d.].*", text) for text in texts[-2:])
-    )
+    if unread := unread_lines(trace.table, trace.rows):
+        reading.notes.append(f'Only the table was read, and not "{" / ".join(unread)[:200]}".')
 
 
 def _columns(names: list[str], rows: Sequence[Row], issued: Issued) -> Columns | None:
@@ -126,7 +124,7 @@ def _columns(names: list[str], rows: Sequence[Row], issued: Issued) -> Columns |
         taken = {index for indices in columns.values() for index in indices}
         for way in ways:
             indices = [names.index(name) for name in way if name in names]
-            counts = column.key == "step" and indices and _counts_rows(rows, indices[0])
+            counts = column.key == "step" and indices and counts_rows(rows, indices[0])
             if len(indices) == len(way) and taken.isdisjoint(indices) and not counts:
                 columns[column.key] = indices
                 break
@@ -152,14 +150,6 @@ def _spread(key: str, titles: Sequence[str], size: int, names: Sequence[str]) ->
     if key == "gradient":
         ways += [[p.format(name) for name in way] for way in lettered for p in _PARTIALS]
     return [way for way in ways if way]
-
-
-def _counts_rows(rows: Sequence[Row], column: int) -> bool:
-    """Whether a column headed "step" is the number of the step rather than its length."""
-    texts = [row.text(column) for row in rows]
-    return len(texts) > 1 and any(
-        texts == [str(start + index) for index in range(len(texts))] for start in (0, 1)
-    )
 
 
 def _steps(rows: Sequence[Row], columns: Columns) -> list[Step]:

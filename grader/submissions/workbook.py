@@ -15,10 +15,12 @@ from extremum.files.workbook_marks import (
     Stamp,
     digest,
 )
+from extremum.generator.record import Issued
 from extremum.grader.submissions.pieces import NothingFilled, Piece, Reading, Step, Who, vector
 from extremum.grader.submissions.tableau import is_variable, tableau_step
 from extremum.solvers.errors import InputError
 
+_COPY = "Copy the work into a fresh copy of the student's workbook."
 _LONGEST_GAP = 50  # blank rows, after which what follows is rough work and not the table
 
 
@@ -37,10 +39,7 @@ def workbook_pieces(sheets: Sequence[Sheet]) -> list[Piece] | None:
 
 def _read(pages: list[tuple[Stamp, Sheet]], unstamped: list[str], reading: Reading) -> None:
     if unstamped:
-        raise InputError(
-            f'the first row of sheet "{unstamped[0]}" was deleted. '
-            "Copy the work into a fresh copy of the student's workbook."
-        )
+        raise InputError(f'the first row of sheet "{unstamped[0]}" was deleted. {_COPY}')
     for stamp, sheet in pages:
         number = stamp.problem
         issued = reading.sheet.problems[number - 1] if reading.has(number) else None
@@ -49,6 +48,7 @@ def _read(pages: list[tuple[Stamp, Sheet]], unstamped: list[str], reading: Readi
                 "this workbook has other problems than the student has in this class. "
                 "Grade it against the class that it was made for."
             )
+        _check_shape(sheet, issued)
         for index, row in enumerate(sheet.rows):
             mark = row.text(MARK)
             if mark.startswith(ANSWER):
@@ -59,6 +59,21 @@ def _read(pages: list[tuple[Stamp, Sheet]], unstamped: list[str], reading: Readi
             reading.steps(number, _tableaux(sheet.rows, issued.form.tableau[1]))
     if not reading.attempts:
         raise NothingFilled("nothing is filled in.")
+
+
+def _check_shape(sheet: Sheet, issued: Issued) -> None:
+    """Work that no longer stands where the marks say would be lost without a word."""
+    marked = [(row.text(MARK), row) for row in sheet.rows if row.text(MARK)]
+    title = next(row for _, row in marked if Stamp.read(str(row.cell(MARK))))
+    # A box is merged over its neighbour, which can be filled only once the columns have moved.
+    boxes = [row for mark, row in marked if mark.startswith(ANSWER)]
+    moved = any(row.cell(FIRST + 1) and not row.cell(FIRST) for row in boxes)
+    if moved or not title.cell(LABEL):
+        raise InputError(f'columns of sheet "{sheet.name}" were added or deleted. {_COPY}')
+    numbers = any(re.match(r"[-−]?\d", row.text(FIRST + 1)) for row in sheet.rows)
+    keyed = any(mark == COLUMNS for mark, _ in marked)
+    if issued.form and issued.form.layout == "rows" and numbers and not keyed:
+        raise InputError(f'the head of the table on sheet "{sheet.name}" was deleted. {_COPY}')
 
 
 def _answer(row: Row, number: int, reading: Reading) -> None:

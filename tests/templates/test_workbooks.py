@@ -111,6 +111,24 @@ def test_a_workbook_of_another_draw_is_not_marked(tmp_path, book):
     assert handed.withheld == {JANE} and "other problems" in handed.unplaced[0].reason
 
 
+@pytest.mark.parametrize(
+    ("edit", "place"), [("insert_cols", 2), ("insert_cols", 3), ("delete_cols", 2), ("head", 0)]
+)
+def test_work_that_has_moved_is_withheld_and_not_lost(tmp_path, book, edit, place):
+    sheet = book.worksheets[0]
+    (head,) = marked(sheet, "columns")
+    for cells in list(sheet.merged_cells.ranges):
+        sheet.unmerge_cells(str(cells))
+    fill(sheet, marked(sheet, "answer:x")[0], 3, [["1"]])
+    fill(sheet, head + 1, 3, [[1, 2]])
+    if edit == "head":
+        sheet.delete_rows(head)
+    else:
+        getattr(sheet, edit)(place)
+    handed = hand_in(tmp_path, {"a.xlsx": saved(book), "b.csv": f"id,1.x\n{ALYONA},1\n"})
+    assert handed.withheld == {JANE} and "fresh copy" in handed.unplaced[0].reason
+
+
 def test_file_names_are_distinct_and_safe():
     record = make_class([("a/1", "Doe", "", ""), ("A:1", "Doe", "", "")])
     assert list(workbook_names(record).values()) == ["a_1 Doe.xlsx", "A_1 Doe (2).xlsx"]

@@ -145,6 +145,10 @@ def test_a_search_trace_gives_no_answer(tmp_path):
 
 
 WORDS = [*',;\t\n\n"=:{}[] 1xyfab', JANE, "student", "1.x", "3.steps", "5.steps", "1.0.a", "x1"]
+STARTS = [
+    *("", "student,1.x\n", "x,y,f\n", f'id,3.steps\n{JANE},"', "5.steps:\n"),
+    *("k x f\n", f"id,problem,x,f\n{JANE},", ",Problem 1\nid,x,f\n"),
+]
 RECORD = make_class()
 VALUES = st.recursive(
     st.none() | st.integers() | st.floats() | st.text(max_size=3),
@@ -156,7 +160,7 @@ VALUES = st.recursive(
 
 
 @given(
-    start=st.sampled_from(["", "student,1.x\n", "x,y,f\n", f'id,3.steps\n{JANE},"', "5.steps:\n"]),
+    start=st.sampled_from(STARTS),
     words=st.lists(st.sampled_from(WORDS) | st.text(max_size=2), max_size=30),
     value=VALUES,
 )
