@@ -42,6 +42,8 @@ class Followed(NamedTuple):
     tracks: list[Track]
     # Whether a made-up value has been met, and no right row since.
     derailed: bool
+    # The named mistakes that explain the row as far as it is written.
+    codes: frozenset[str]
 
     @property
     def errors(self) -> int:
@@ -74,12 +76,16 @@ class Follower:
             return "may"
 
     def follow(self, tracks: list[Track], row: Row, derailed: bool = False) -> Followed:
-        checks = []
+        checks, written = [], tracks
         for column, cell in zip(self.columns, row, strict=True):
             check, tracks = self._cell(tracks, column, cell, derailed)
             derailed = derailed or check.invented
             checks.append(check)
-        return Followed(tuple(checks), tracks, derailed and any(check.wrong for check in checks))
+            # A mistake may lead to a dead end, where the student leaves the rest blank.
+            written = written if cell.value is None else tracks
+        derailed = derailed and any(check.wrong for check in checks)
+        codes = frozenset([code for track in written for code in track.codes])
+        return Followed(tuple(checks), tracks, derailed, codes)
 
     def may_begin(self, tracks: list[Track], row: Row) -> bool:
         """A quick test that every faultless row passes."""

@@ -152,12 +152,7 @@ class _Marker:
         errors = self.walk.errors()
         if not errors:
             return ()
-        named = {
-            code
-            for line in self.walk.lines
-            for track in line.followed.tracks
-            for code in track.codes
-        }
+        named = {code for line in self.walk.lines for code in line.followed.codes}
         mistakes = self.follower.mistakes()
         for mistake in mistakes:
             if mistake.code not in named:

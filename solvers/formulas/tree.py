@@ -110,6 +110,14 @@ def walk(node: Node | Test) -> Iterator[Node | Test]:
         stack.extend(reversed(children(current)))
 
 
+def summands(node: Node) -> list[Node]:
+    if isinstance(node, Sum):
+        return [inner for term in node.terms for inner in summands(term)]
+    if isinstance(node, Negative) and isinstance(node.operand, Sum):
+        return [Negative(term) for term in summands(node.operand)]
+    return [node]
+
+
 def names_in(node: Node | Test) -> set[str]:
     return {part.name for part in walk(node) if isinstance(part, Name)}
 

@@ -14,6 +14,8 @@ from extremum.solvers.stepwise import Entry, Mistake, Numbers, Option, Results, 
 COLUMNS = ("a", "b", "x", "f", "derivative")
 # A wrong end that leaves less of the interval than this is no slip.
 _LEAST_PART = 0.4
+# A slip that ends the search does not shrink the derivative this many times.
+_TOO_LUCKY = 10
 
 
 class State(NamedTuple):
@@ -136,7 +138,9 @@ class CubicRules(Rules[State]):
         if column == "derivative":
             return not self._shortcut(value[0], right)
         if column == "x":
-            return not self._shortcut(self.slope(value[0]), self.slope(right))
+            theirs, ours = abs(self.slope(value[0])), abs(self.slope(right))
+            lucky = ours > self.eps >= theirs and ours > _TOO_LUCKY * theirs
+            return not (lucky or self._shortcut(theirs, ours))
         if column == "b":
             a = state.ends[0].x.value
             return value[0] - a >= _LEAST_PART * (right - a)

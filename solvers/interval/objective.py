@@ -66,7 +66,7 @@ class Objective:
 
     @cached_property
     def terms(self) -> tuple[Formula, ...]:
-        return tuple(map(Formula, _terms(self.f.tree)))
+        return tuple(map(Formula, t.summands(self.f.tree)))
 
     @cached_property
     def _roundings(self) -> int:
@@ -135,11 +135,3 @@ def _rounding(node: t.Node, name: str, powers: bool) -> _Rounding:
         return rounded_float(whole, digits)
 
     return combined
-
-
-def _terms(node: t.Node) -> list[t.Node]:
-    if isinstance(node, t.Sum):
-        return [inner for term in node.terms for inner in _terms(term)]
-    if isinstance(node, t.Negative) and isinstance(node.operand, t.Sum):
-        return [t.Negative(term) for term in _terms(node.operand)]
-    return [node]

@@ -9,6 +9,7 @@ from typing import Any
 from extremum.solvers.descent.iteration.vectors import Matrix, Num, Vector, dot, floats, is_exact
 from extremum.solvers.errors import LimitError
 from extremum.solvers.formulas import Formula, Inexact, Undefined
+from extremum.solvers.formulas.tree import summands
 
 _HUGE = 10**300
 
@@ -45,6 +46,15 @@ class Objective:
     @cached_property
     def partials(self) -> tuple[Formula, ...]:
         return tuple(self.f.diff(name) for name in self.variables)
+
+    @cached_property
+    def roundings(self) -> int:
+        """How many terms of f may be rounded before they are added."""
+        return _roundings(self.f)
+
+    @cached_property
+    def gradient_roundings(self) -> int:
+        return max(map(_roundings, self.partials))
 
     @cached_property
     def second_partials(self) -> tuple[tuple[Formula, ...], ...]:
@@ -117,6 +127,11 @@ class Objective:
             return tuple([function(*x) for function in functions])
 
         return evaluate
+
+
+def _roundings(formula: Formula) -> int:
+    terms = map(Formula, summands(formula.tree))
+    return sum(bool(term.names) or term.fraction is None for term in terms)
 
 
 def _finite(value: Any) -> Any:

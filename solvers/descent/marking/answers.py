@@ -100,11 +100,19 @@ class Judge:
 
     def _is_value_at(self, f: Fraction, x: Vector) -> bool:
         objective = self.method.objective
+        # Terms are rounded one by one only where they have more decimals than the sheet asks for.
+        terms = 1 if self._is_short(x) else max(1, objective.roundings)
         try:
             slope = sum(map(abs, floats(objective.gradient(x))))
-            return self._agree([f], [objective.value(x)], (slope + 1) * self._blur)
+            drift = (slope + 1) * self._blur + (terms - 1) * 10.0**-self.standard.digits / 2
+            return self._agree([f], [objective.value(x)], drift)
         except Undefined:
             return False
+
+    def _is_short(self, x: Vector) -> bool:
+        """Whether f is a quadratic, and products of two coordinates need no rounding."""
+        places = self.standard.digits // 2
+        return bool(self.method.objective.quadratic) and all(c == round(c, places) for c in x)
 
     def _is_optimal_value(self, f: Fraction) -> bool:
         """Whether f lies between the method's value and the optimum that it approaches."""

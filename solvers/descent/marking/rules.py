@@ -107,13 +107,14 @@ class DescentRules(Rules[State]):
         return options
 
     def _options(self, state: State, column: str) -> Sequence[Option]:
-        half = self._stepper.half
-        # A sum may be rounded term by term, which the widening allows for.
+        half, objective = self._stepper.half, self.method.objective
+        # A sum may be rounded term by term. The cell's own last place covers two terms.
         if column == "f":
-            value = value_at(self.method.objective, state.x, self._gradient(state.x))
-            return [self._option(widened(value, 2 * half))]
+            value = value_at(objective, state.x, self._gradient(state.x))
+            return [self._option(widened(value, max(2, objective.roundings - 2) * half))]
         if column == "gradient":
-            return [self._option(widened(self._gradient(state.x), half))]
+            spare = max(1, objective.gradient_roundings - 2) * half
+            return [self._option(widened(self._gradient(state.x), spare))]
         if column == "step":
             return self._step_options(state)
         if not state.k:
@@ -258,7 +259,7 @@ class DescentRules(Rules[State]):
         if column == "f":
             return abs(value[0]) <= 20 * (1 + abs(right.value[0]))
         if column != "step":
-            return is_slip(self._stepper.method, state, column, right, value)
+            return is_slip(self.key, self._stepper.method, state, column, right, value)
         plan = right.memo.plan
         if plan is None or not value[0]:
             return False
@@ -266,7 +267,7 @@ class DescentRules(Rules[State]):
         # A wrong step moves every coordinate, so only where it lands is asked.
         landing = Option(self._end(state, plan).value, (math.inf,) * len(state.x.value))
         end = self._end(state, wrong).value
-        return is_slip(self._stepper.method, self.next_row(state), "x", landing, end)
+        return is_slip(self.key, self._stepper.method, self.next_row(state), "x", landing, end)
 
     def mistakes(self) -> Sequence[Mistake[State]]:
         swapped = [(code, replace(self, method=method)) for code, method in self.mistaken().items()]

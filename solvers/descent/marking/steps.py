@@ -80,6 +80,11 @@ class Stepper:
     def half(self) -> float:
         return 10.0**-self.digits / 2
 
+    @property
+    def _sum_error(self) -> float:
+        """How far off a value of f may be whose terms are rounded one by one."""
+        return max(1, self.method.objective.roundings) * self.half
+
     def plans(self, site: Site, course: Course) -> list[Plan]:
         rule = self.method.stride
         if isinstance(rule, Constant):
@@ -117,7 +122,7 @@ class Stepper:
             return -math.inf, 0.0
         demand = float(rule.armijo) * step
         margin = objective.sign * (site.f.value[0] - f) - demand * dot(p.value, p.value)
-        doubt = site.f.error[0] + last_place(site.f.value[0], self.digits)
+        doubt = site.f.error[0] + max(last_place(site.f.value[0], self.digits), self._sum_error)
         doubt += weighed(gradient, trial.error) + 2 * demand * weighed(p.value, p.error)
         # Where f is huge its slope is too, and would put a hopeless trial in doubt.
         return float(margin), min(doubt, 1 + abs(site.f.value[0]))
@@ -210,11 +215,12 @@ class Stepper:
                 continue
         near = [node for node in values if abs(node - step) <= grid]
         least = min((values[node] for node in near), default=math.inf)
+        tie = 2 * self._sum_error
         fitting = [
             node
             for node, value in values.items()
             if (node > 0 or (not node and self.method.sweeps))
-            and (0 <= value - least <= 2 * self.half or abs(node - step) <= grid / 2 + error)
+            and (0 <= value - least <= tie or abs(node - step) <= grid / 2 + error)
         ]
         return sorted(fitting, key=values.__getitem__)
 

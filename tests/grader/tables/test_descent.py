@@ -141,6 +141,52 @@ def test_a_jump_to_the_optimum_earns_nothing_after_it(name):
     assert jump.table.credit <= marked(name, [first]).table.credit
 
 
+def typed_table(problem, rows):
+    steps = [dict(zip(COLUMNS, row, strict=False)) for row in rows]
+    return mark_problem(issue(build({**problem, "steps_share": 0.5})), Attempt(steps[-1], steps))
+
+
+ON_GRID = {"x0": [0, 0], "line_grid": 0.1, "digits": 5}
+QUARTIC = {**ON_GRID, "kind": "newton-raphson", "eps": 0.1}
+
+
+def test_a_jump_over_the_last_short_step_earns_no_follow_through():
+    problem = {**QUARTIC, "f": "x1^4 + 4*x1^2 + x1*x2 + 4*x2^2 - 4*x1 + 3*x2"}
+    rows = [([0, 0], 0, [-4, 3], 0.9), ([0.49425, -0.43678], -1.70331, [0.00017, 0.00001])]
+    assert faults(typed_table(problem, rows))[:3] == [(1, "x"), (1, "f"), (1, "gradient")]
+
+
+def test_a_final_value_may_be_summed_from_rounded_terms():
+    problem = issue(build({**QUARTIC, "f": "x1^4 + 2*x1^2 - x1*x2 + x2^2 + 8*x1 - 3*x2"}))
+    for f, score in [(-6.03339, 1), (-6.03345, 0.5)]:
+        assert mark_problem(problem, Attempt({"x": [-0.93199, 1.03401], "f": f})).score == score
+
+
+def test_rounded_terms_may_favour_the_next_node_of_the_grid():
+    f = "2*x1^2 + 4*x2^2 + 4*x1 + 4*x2 + e^(x1 + x2)"
+    rows = [
+        ([0, 0], 1, [5, 5], 1.2),
+        ([-1.09091, -0.54545], -2.78052, [-0.16895, -0.16895], 1.2),
+        ([-1.05405, -0.52702], -2.78549, [-0.01045, -0.01041]),
+    ]
+    assert typed_table({**ON_GRID, "kind": "modified-newton", "f": f, "eps": 0.05}, rows).score == 1
+
+
+def test_a_slip_that_spreads_within_a_sweep_costs_one_cell():
+    f = "4*x1^2 - 2*x1*x2 + 2*x2^2 + 2*x1 + 10*x2"
+    rows = [
+        ([-2, -4], -12, [-6, -2]),
+        ([-1.25, -3.125], -15.782, [-1.75, 0]),
+        ([-1.031, -3.016], -15.996, [-0.216, -0.002]),
+        ([1.004, -1.998], -1.944, [14.028, 0]),
+        ([-0.75, -2.875], -15.782, [1.75, 0]),
+        ([-0.969, -2.985], -15.997, [0.218, -0.002]),
+        ([-0.996, -2.998], -16, [0.028, 0]),
+    ]
+    problem = {"kind": "gauss-seidel", "f": f, "x0": [-2, -4], "eps": 0.1}
+    assert faults(typed_table(problem, rows)) == [(3, "x")]
+
+
 @pytest.mark.parametrize("name", ["steepest", "conjugate", "grid", "halving"])
 @pytest.mark.parametrize("step", [0, 0.001])
 def test_standing_still_earns_no_answer(name, step):

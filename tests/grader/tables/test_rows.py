@@ -209,3 +209,18 @@ def test_a_row_that_breaks_off_where_the_method_has_no_value(kind, ends):
 
 def test_a_jump_to_the_last_row_is_an_error():
     assert marked([PRINTED[0], PRINTED[3]]).table.first_error.status == "incorrect"
+
+
+CUBIC = {"kind": "cubic-interpolation", "eps": 0.1, "steps_share": 0.5}
+
+
+def test_a_mistake_that_leads_to_a_dead_end_is_named():
+    key = issue(build({**CUBIC, "f": "x^2 + 27/x + 2*x", "interval": [1, 5]}))
+    lines = ["1 5 2.347 21.706 1.792", "1 2.347 1.947 21.552 -1.229", "1 1.947"]
+    assert "wrong-part" in marked(lines, None, None, key).diagnosis
+
+
+def test_a_jump_to_the_optimum_does_not_end_an_interpolation():
+    key = issue(build({**CUBIC, "f": "3*x^2 + 20/x - 3*x", "interval": [1, 4]}))
+    lines = ["1 4 1.834 15.494 2.058", "1 1.834 1.68 15.332 -0.006"]
+    assert (1, "stop") in faults(marked(lines, "1.68", "15.332", key))
