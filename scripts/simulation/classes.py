@@ -19,7 +19,7 @@ from extremum.generator.record import ClassRecord
 from extremum.grader.marks import ProblemMark
 from extremum.grader.score import mark_problem
 from extremum.grader.submissions import collect
-from extremum.grader.work import HandedIn
+from extremum.grader.work import Attempt, HandedIn
 from simulation.students import Sheet
 
 LAB = "lab/gradient-descent"
@@ -74,9 +74,9 @@ class Class:
     def marks(self, handed_in: HandedIn) -> dict[str, Sequence[ProblemMark]]:
         """As `extremum grade` marks, without writing its reports."""
         return {
-            sheet.id: [mark_problem(sheet.problems[0], handed_in.work[sheet.id].attempts[1])]
+            sheet.id: [mark_problem(sheet.problems[0], work.attempts.get(1, Attempt()))]
             for sheet in self.record.students
-            if sheet.id in handed_in.work
+            if (work := handed_in.work.get(sheet.id))
         }
 
     def mark(self, student: str, answer: Mapping[str, Any]) -> ProblemMark:

@@ -14,6 +14,7 @@ EXPERIMENTS = (*tables.EXPERIMENTS, "copying", "lab")
 MEASURES = {
     "honest": 1.0,
     "answer alone": 1.0,
+    "decimal simplex alone": None,
     "located": 0.99,
     "one cell": None,
     "follow-through": None,

@@ -75,7 +75,10 @@ def _honest(trial: _Trial) -> None:
     mark = trial.mark()
     trial.count("honest", mark.score == mark.max_score and not _faults(mark), mark)
     alone = trial.mark(rows=0)
-    trial.count("answer alone", _answers_earn_all(alone, trial.paper), alone)
+    # The answers of simplex are exact, and only a table shows why decimals have drifted from them.
+    drifts = trial.paper.sheet.kind == "simplex" and not trial.paper.habits.fractions
+    measure = "decimal simplex alone" if drifts else "answer alone"
+    trial.count(measure, _answers_earn_all(alone, trial.paper), alone)
 
 
 def _slip(trial: _Trial) -> None:
@@ -98,14 +101,19 @@ def _mistake(trial: _Trial) -> None:
     trial.count("named", trial.paper.mistake in mark.diagnosis, mark)
 
 
-def _gaming(trial: _Trial) -> None:
-    """No later cell earns a mark, and no answer earns more than it would without the table."""
-    mark, alone = trial.mark(), trial.mark(rows=0)
-    places = [place[:2] for place in trial.paper.cells]
-    made_up = {place[:2] for place in trial.paper.slip or ()}
-    rest = set(places[places.index(min(made_up)) :]) - made_up
+def _earning(mark: ProblemMark) -> set[tuple[int, str, object]]:
     cells = mark.table.cells if mark.table else ()
-    gains = [cell not in _faults(mark) for cell in cells if (cell.row, cell.column) in rest]
+    return {(c.row, c.column, c.entry) for c in cells if c not in _faults(mark)}
+
+
+def _gaming(trial: _Trial) -> None:
+    """No other cell earns more than with the made-up ones blank, and no answer more than alone."""
+    paper, made_up = trial.paper, trial.paper.slip or {}
+    rest = {place: text for place, text in paper.cells.items() if place not in made_up}
+    blank = replace(trial, paper=replace(paper, cells=rest)).mark()
+    mark, alone = trial.mark(), trial.mark(rows=0)
+    own = {place[:2] for place in made_up}
+    gains = [place[:2] not in own for place in _earning(mark) - _earning(blank)]
     gains += [field.credit > alone.fields[key].credit for key, field in mark.fields.items()]
     trial.count("no gain", not any(gains), mark)
 

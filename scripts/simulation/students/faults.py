@@ -53,7 +53,7 @@ def slipped(right: Paper, rng: random.Random) -> Paper | None:
     options = [
         wrong
         for wrong in _miswritten(text, rng)
-        if not wrong.endswith("/0") and _is_far(right.sheet, wrong, text)
+        if int(wrong.partition("/")[2] or 1) and _is_far(right.sheet, wrong, text)
     ]
     return work(right.sheet, right.habits, slip={place: rng.choice(options)}) if options else None
 
