@@ -6,7 +6,7 @@ import subprocess
 import sys
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -65,6 +65,10 @@ class Class:
         sheets = {student["id"]: Sheet(student["problems"][0]) for student in students}
         return cls(name, folder, store.load(folder), sheets)
 
+    def part(self, students: Sequence[str]) -> "Class":
+        sheets = [sheet for sheet in self.record.students if sheet.id in students]
+        return replace(self, record=self.record.model_copy(update={"students": sheets}))
+
     def collected(self, answers: Mapping[str, Any]) -> HandedIn:
         path = self.folder / f"handed-in-{os.getpid()}.json"
         papers = [{"student": s, "answers": {"1": answer}} for s, answer in answers.items()]
@@ -80,4 +84,6 @@ class Class:
         }
 
     def mark(self, student: str, answer: Mapping[str, Any]) -> ProblemMark:
-        return self.marks(self.collected({student: answer}))[student][0]
+        # Matching one paper against a long roster would take longer than marking it.
+        alone = self.part([student])
+        return alone.marks(alone.collected({student: answer}))[student][0]

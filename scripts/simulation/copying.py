@@ -35,8 +35,7 @@ def _reports(
     marks = group.marks(handed_in)
     whole = [("class", list(group.sheets))] if len(teams) > 2 else []
     for size, members in [*whole, *(("group", team) for team in teams)]:
-        sheets = [sheet for sheet in group.record.students if sheet.id in members]
-        record = group.record.model_copy(update={"students": sheets})
+        record = group.part(members).record
         theirs = HandedIn({student: handed_in.work[student] for student in members})
         found = find_copying(record, theirs, {student: marks[student] for student in members})
         for student, (mark,) in found.items():

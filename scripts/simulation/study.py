@@ -30,6 +30,8 @@ MEASURES = {
     "no crash": 1.0,
 }
 _LAB_VARIANTS = 30
+# Made-up tables are much alike, and each is marked three times.
+_MOST_GAMED = 200
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,8 @@ class Study:
         for experiment in self.experiments:
             rng = random.Random(f"{self.seed} {kind} {experiment}")
             if experiment in tables.EXPERIMENTS:
-                tally.add(tables.run(experiment, drawn, fixed, self.papers, rng))
+                count = min(self.papers, _MOST_GAMED) if experiment == "gaming" else self.papers
+                tally.add(tables.run(experiment, drawn, fixed, count, rng))
             elif experiment == "copying":
                 for group in drawn:
                     tally.add(copying.run(group, rng))
