@@ -12,14 +12,14 @@ from extremum.solvers.descent.working.key import Key
 from extremum.solvers.descent.working.shown import Shown
 from extremum.solvers.working import Item, matrix, say
 
-# A longer second derivative, unsimplified, tells less than its values at each step do.
+# A longer second derivative tells less than its values at each step do.
 _LONGEST_ENTRY = 50
 
 
 @dataclass(frozen=True)
 class _NewtonKey(Key):
     def derivatives(self) -> list[Item]:
-        second = self.method.objective.second_partials
+        second = [[d.collected() for d in row] for row in self.method.objective.second_partials]
         if any(len(entry.text) > _LONGEST_ENTRY for row in second for entry in row):
             return super().derivatives()
         if len(second) == 1:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
-from extremum.solvers.formulas import calculus, polynomials, rewrite, tidy
+from extremum.solvers.formulas import calculus, collecting, polynomials, rewrite, tidy
 from extremum.solvers.formulas import tree as t
 from extremum.solvers.formulas.conditions import decide
 from extremum.solvers.formulas.errors import Undefined
@@ -128,6 +128,10 @@ class Formula:
 
     def expanded(self) -> Formula:
         return Formula(polynomials.expanded(self.tree))
+
+    def collected(self) -> Formula:
+        """With like factors and terms collected. It is for showing: x/x becomes 1."""
+        return Formula(collecting.collected(self.tree))
 
     def diff(self, name: str) -> Formula:
         """The derivative where there is one. At a kink or a jump its value means nothing."""

@@ -28,9 +28,10 @@ def unimodality(landscape: Landscape) -> list[Item]:
         return [say(f"search.not-unimodal-{goal}")]
     items: list[Item] = []
     if landscape.smooth and len(objective.slope.f.text) <= _LONGEST_SHOWN:
-        items += [say("search.check"), display(math("f'(<<x>>) = <<g>>", x=x, g=objective.slope.f))]
+        first = objective.slope.f.collected()
+        items += [say("search.check"), display(math("f'(<<x>>) = <<g>>", x=x, g=first))]
         if landscape.convex and len((second := objective.slope.slope.f).text) <= _LONGEST_SHOWN:
-            items.append(display(math("f''(<<x>>) = <<g>>", x=x, g=second)))
+            items.append(display(math("f''(<<x>>) = <<g>>", x=x, g=second.collected())))
             items.append(say(f"search.convex-{goal}", x=x))
             if len(landscape.trends) == 2:
                 with suppress(ArithmeticError):

@@ -51,7 +51,7 @@ class Key:
         ]
 
     def derivatives(self) -> list[Item]:
-        partials = self.method.objective.partials
+        partials = [partial.collected() for partial in self.method.objective.partials]
         if len(partials) == 1:
             return [say("descent.derivative", gradient=partials[0])]
         return [say("descent.gradient", gradient=partials)]

@@ -65,7 +65,7 @@ def test_tidying_keeps_the_value(text, a):
     formula = parse(text)
     if (expected := sound(formula, a)) is not None:
         tidy = formula.substitute({"a": a})
-        for changed in (tidy, parse(tidy.text), tidy.expanded()):
+        for changed in (tidy, parse(tidy.text), tidy.expanded(), formula.collected()):
             assert agree(value(changed, a), expected)
         assert "+ -" not in tidy.latex()
         assert tidy.latex().count("{") == tidy.latex().count("}")
@@ -90,6 +90,21 @@ def test_derivative_is_the_slope(text):
     ends = value(formula, x=X - step), value(formula, x=X + step)
     if None not in (sound(formula), slope, *ends):
         assert agree(slope, (ends[1] - ends[0]) * 10**15 / 2)
+
+
+@pytest.mark.parametrize(
+    ("f", "first", "second"),
+    [
+        ("16/x + x^2", "-16/x^2 + 2*x", "32/x^3 + 2"),
+        ("2x^2 - 9x + 2x*ln(x)", "4*x - 7 + 2*ln(x)", "4 + 2/x"),
+        ("5sqrt(x) + 9x", "5/(2*sqrt(x)) + 9", "-5/(4*x*sqrt(x))"),
+        ("1.5/x", "-1.5/x^2", "3/x^3"),
+        ("pi*x^2/4", "pi*x/2", "pi/2"),
+    ],
+)
+def test_collected_derivatives_read_as_written_by_hand(f, first, second):
+    slope = parse(f).diff("x")
+    assert (slope.collected().text, slope.diff("x").collected().text) == (first, second)
 
 
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join) | st.text(max_size=12))
