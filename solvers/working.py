@@ -87,12 +87,13 @@ def framed(value: Any) -> Item:
     return {"framed": plain(value)}
 
 
-def table(
-    head: Sequence[Any], rows: Iterable[Sequence[Any] | None], *, tableau: bool = False
-) -> Item:
-    """A table. A row that is None prints as a gap; a tableau rules off its last row."""
+def table(head: Sequence[Any], rows: Iterable[Sequence[Any] | None], *, tableau: int = 0) -> Item:
+    """A table. A row that is None prints as a gap.
+
+    A tableau rules off its first column, its last row, and that many columns at the right.
+    """
     item = {"table": [plain(row) for row in rows], "head": plain(head)}
-    return {**item, "tableau": True} if tableau else item
+    return {**item, "tableau": tableau} if tableau else item
 
 
 def head_and_tail(count: int, head: int = 10, tail: int = 4) -> list[int | None]:

@@ -1,6 +1,7 @@
 """Final answers by shape: how the key prints them, how to type them, and their boxes."""
 
 import re
+from fractions import Fraction
 from typing import Any
 
 from extremum.generator.record import Issued
@@ -19,6 +20,7 @@ from extremum.solvers.working import (
     system,
 )
 from extremum.templates.language import Language
+from extremum.templates.values import RATIO
 
 _SETS = ("point-set", "critical-points", "intervals")
 _LINES = {
@@ -64,7 +66,8 @@ def shown_key(issued: Issued, question: Question) -> Value:
         return {"text": value}
     match question.shape:
         case "number" | "point":
-            return _shown_point(value)
+            worked_in_decimals = issued.form is not None and issued.form.layout == "rows"
+            return _shown_point(_without_long_fractions(value) if worked_in_decimals else value)
         case "numbers" | "formulas" | "curves":
             return each(value)
         case "matrix":
@@ -74,7 +77,7 @@ def shown_key(issued: Issued, question: Question) -> Value:
         case "choice" | "yes-no":
             return _word(value)
         case "point-set":
-            return each(map(_shown_point, value))
+            return each(_named_point(point, question) for point in value)
         case "intervals":
             return each(interval(a, b, (False, False)) for a, b in value)
         case "critical-points":
@@ -90,10 +93,24 @@ def _shown_point(value: Any) -> Item:
     return approximately(value[0] if isinstance(value, list) and len(value) == 1 else value)
 
 
+def _without_long_fractions(value: Any) -> Any:
+    """Nobody who iterates by hand arrives at -68603/1024."""
+    parts = value if isinstance(value, list) else [value]
+    ratios = [RATIO.fullmatch(part) if isinstance(part, str) else None for part in parts]
+    if not any(ratio and len(ratio[3]) > 2 for ratio in ratios):
+        return value
+    return [float(Fraction(p)) if ratio else p for p, ratio in zip(parts, ratios, strict=True)]
+
+
+def _named_point(point: Any, question: Question) -> Item:
+    """A lone number after "Points:" would read as their count."""
+    if isinstance(point, list) and len(point) > 1:
+        return _shown_point(point)
+    return math(f"{name_latex((*question.variables, 'x')[0])} = <<x>>", x=_shown_point(point))
+
+
 def _shown_critical_point(point: dict[str, Any], question: Question) -> Item:
-    x = _shown_point(point["x"])
-    if len(point["x"]) == 1:
-        x = math(f"{name_latex((*question.variables, 'x')[0])} = <<x>>", x=x)
+    x = _named_point(point["x"], question)
     f = math("f = <<f>>", f=approximately(point["f"]))
     return say("shown.critical-point", x=x, type=_word(point["type"]), f=f)
 

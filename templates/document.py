@@ -31,7 +31,8 @@ class Paragraph:
     @property
     def leads_on(self) -> bool:
         """Whether it announces what follows, and so must not end a page."""
-        return any(isinstance(last, Text) and last.text.endswith(":") for last in self.spans[-1:])
+        ends = (last.text[-1:] for last in self.spans[-1:] if isinstance(last, Text))
+        return any(end == ":" or end.isalpha() for end in ends)
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,8 +62,8 @@ class Table:
 
     head: tuple[Cell, ...]
     rows: tuple[tuple[Cell, ...] | None, ...]
-    # A tableau rules off its first column, its last column and its last row.
-    tableau: bool = False
+    # A tableau rules off its first column, its last row, and this many columns at the right.
+    tableau: int = 0
 
     @property
     def width(self) -> int:

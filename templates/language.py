@@ -34,6 +34,7 @@ GRAPH_PAPER = GraphPaper(millimetres=110)
 _Piece = Span | Block | None
 _MATHEMATICS = ("math", "decimal", "approximately", "interval", "matrix", "system")
 _REMEMBERED = 5000
+_NAME = re.compile(r"[A-Za-z]_?[0-9]+")
 _PUNCTUATION = re.compile(r"\s*[.,;:](?=\s|$)")
 
 
@@ -240,9 +241,10 @@ class Language:
         elif "text" in item:
             yield Text(" ".join(item["text"].split()))
         elif "each" in item:
+            separator = "," if all(map(_is_symbol, item["each"])) else self.notation.separator
             for index, element in enumerate(item["each"]):
                 if index:
-                    yield Text(f"{self.notation.separator} ")
+                    yield Text(f"{separator} ")
                 yield from self._pieces(element, digits)
         elif "display" in item:
             yield Display(self.latex(item["display"], digits))
@@ -279,7 +281,7 @@ class Language:
             return tuple(self.cell(x, digits) for x in (*row, *[None] * (width - len(row))))
 
         rows = tuple(None if row is None else cells(row) for row in item["table"])
-        return Table(cells(item["head"]) if item["head"] else (), rows, "tableau" in item)
+        return Table(cells(item["head"]) if item["head"] else (), rows, int(item.get("tableau", 0)))
 
     def _run_on(self, block: Block | None) -> list[Span]:
         if isinstance(block, Display):
@@ -293,6 +295,13 @@ class Language:
 
 def _yes_no(value: bool) -> Item:
     return {"say": "choice.yes" if value else "choice.no"}
+
+
+def _is_symbol(value: Value) -> bool:
+    """A name, which needs no semicolon to keep it apart from a decimal comma."""
+    if isinstance(value, dict):
+        return value.keys() == {"math"}
+    return isinstance(value, str) and bool(_NAME.fullmatch(value))
 
 
 def _holes(phrase: str, item: Item) -> tuple[tuple[str, ...], list[Value]]:

@@ -70,8 +70,17 @@ def worked(problems: Sequence[Issued], words: Language) -> tuple[d.Block, ...]:
                 d.Together((*opening, *_answer_panel(issued, words)), f"problem {number}")
             )
             blocks += solution.warnings(issued, words)
-            blocks += led_in(words.plain(say("key.working")), solution.working(issued, words))
+            working = [_owned(block, number, words) for block in solution.working(issued, words)]
+            blocks += led_in(words.plain(say("key.working")), working)
     return tuple(blocks)
+
+
+def _owned(block: d.Block, number: int, words: Language) -> d.Block:
+    """A figure names its problem, since it may land at the top of the next problem's page."""
+    if not isinstance(block, d.Figure):
+        return block
+    owner = d.Text(f"{words.plain(say('sheet.problem', n=number))}. ")
+    return replace(block, caption=(owner, *block.caption))
 
 
 def marking_row(sheet: Sheet, words: Language) -> MarkingRow:

@@ -12,7 +12,7 @@ from extremum.solvers.descent.iteration.objective import Objective
 from extremum.solvers.descent.iteration.strides import Halving
 from extremum.solvers.descent.iterative import HalvingDescent
 from extremum.solvers.descent.working.shown import Shown, sign_of
-from extremum.solvers.descent.working.steps import halving_working
+from extremum.solvers.descent.working.steps import armijo_working, halving_working
 from extremum.solvers.formulas import Formula
 from extremum.solvers.inputs import Positive
 from extremum.solvers.working import Item, say
@@ -39,4 +39,5 @@ class GradientDescent(HalvingDescent):
         return [rule, self.halving_rule(armijo)]
 
     def leg_working(self, leg: Leg, k: int, shown: Shown) -> list[Item]:
-        return [halving_working(leg, shown)]
+        enough = [armijo_working(leg, shown, number(self.armijo))] if self.armijo else []
+        return [halving_working(leg, shown), *enough]

@@ -23,7 +23,7 @@ def vertex_name(index: int) -> str:
 
 def drawing(plane: Plane, optimum: Optimum) -> Item:
     points = _landmarks(plane, optimum)
-    xs, ys = sketch.around(points, 0.14)
+    xs, ys = sketch.around(points, 0.2)
     (left, right), (bottom, top) = (map(float, span) for span in (xs, ys))
     width, height = right - left, top - bottom
     x0, x1 = math.floor(left - _OVERHANG * width), math.ceil(right + _OVERHANG * width)
@@ -130,5 +130,5 @@ def _allowed_sides(plane: Plane, window: Sequence[float]) -> list[Item]:
 
 def _arrow(start: Vector, way: Vector, width: float, height: float) -> Item:
     u, v = (float(c / max(map(abs, way))) for c in way)
-    length = 0.1 / max(abs(u) / width, abs(v) / height)
+    length = 0.12 / max(abs(u) / width, abs(v) / height)
     return sketch.arrow(start, (float(start[0]) + length * u, float(start[1]) + length * v))

@@ -90,7 +90,7 @@ def _table(form: StandardForm, step: Step) -> Item:
             head.append(say("simplex.ratio"))
             for i, row in enumerate(rows[:-1]):
                 row.append(ratios.get(i, {"text": "—"}))
-    return table(head, rows, tableau=True)
+    return table(head, rows, tableau=len(head) - len(tableau.free) - 1)
 
 
 def _exchange(step: Step, row: int, column: int, cycled_before: bool) -> Item:

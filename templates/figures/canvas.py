@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -17,6 +18,7 @@ Array = NDArray[np.float64]
 WIDTH, HEIGHT = 241, 170
 LEFT, RIGHT, TOP, BOTTOM = 32, 226, 13, 156
 FONT = 7.5
+_MOST_DOTS = 4000
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 # Where a label may stand around its point, best first.
@@ -38,6 +40,8 @@ class Canvas:
         self._under: list[str] = []
         self._shapes: list[str] = []
         self._labels: list[tuple[float, float, str]] = []
+        self._circles: list[str] = []
+        self._ink: list[Array] = []
         self._taken: list[tuple[float, float, float, float]] = []
 
     def at(self, points: ArrayLike) -> Array:
@@ -56,8 +60,12 @@ class Canvas:
         if data:
             (self._under if shading else self._shapes).append(f'<path d="{data}" {style}/>')
 
+    def keep_clear(self, lines: Iterable[Array]) -> None:
+        """Lines in page coordinates that a label should not cover."""
+        self._ink += [line for line in lines if len(line) > 1]
+
     def circle(self, x: float, y: float, radius: float, fill: str) -> None:
-        self._shapes.append(
+        self._circles.append(
             f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{fill}" stroke-width=".7"/>'
         )
         self._taken.append((x - radius, y - radius, x + radius, y + radius))
@@ -68,8 +76,9 @@ class Canvas:
 
     def finish(self, axes: Sequence[str]) -> str:
         box = f'x="{LEFT}" y="{TOP}" width="{RIGHT - LEFT}" height="{BOTTOM - TOP}"'
-        clip = f"M{LEFT - 3} {TOP - 3}H{RIGHT + 3}V{BOTTOM + 3}H{LEFT - 3}Z"
+        clip = f"M{LEFT} {TOP}H{RIGHT}V{BOTTOM}H{LEFT}Z"
         ticks, numbers = self._ticks()
+        ink = _dots_along(self._ink if self._labels else [])
         names = [re.sub(r"_?(\d+)$", lambda m: m[1].translate(_SUBSCRIPTS), name) for name in axes]
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="85mm" height="60mm" '
@@ -79,11 +88,12 @@ class Canvas:
             '<g fill="none" stroke="#000" stroke-linejoin="round">'
             f'<g clip-path="url(#frame)">{"".join(self._under)}{self._zero_lines()}'
             f"{''.join(self._shapes)}</g>"
-            f'<rect {box} stroke-width=".5"/><path d="{ticks}" stroke-width=".5"/></g>{numbers}'
+            f'<rect {box} stroke-width=".5"/><path d="{ticks}" stroke-width=".5"/>'
+            f"{''.join(self._circles)}</g>{numbers}"
             '<g font-style="italic" font-size="9">'
             f"{_text(RIGHT + 3, BOTTOM + 2, names[0], 'start')}"
             f"{_text(LEFT, TOP - 4, names[1], 'middle')}</g>"
-            f"{''.join(self._placed(*label) for label in self._labels)}</svg>"
+            f"{''.join(self._placed(*label, ink) for label in self._labels)}</svg>"
         )
 
     def _zero_lines(self) -> str:
@@ -124,27 +134,46 @@ class Canvas:
             text = min(text, "{}e{}".format(*scientific(value, 3)), key=len) if value else "0"
         return text.replace(".", self._decimal_mark).replace("-", "−")
 
-    def _placed(self, x: float, y: float, text: str) -> str:
+    def _placed(self, x: float, y: float, text: str, ink: Array) -> str:
         """The label at the place around its point where it covers the least."""
         half = 0.26 * FONT * len(text) + 0.5
+        near = ink[:, (abs(ink[0] - x) < 2 * half + 3) & (abs(ink[1] - y) < 10)].T.tolist()
 
         def box(place: tuple[int, int]) -> tuple[float, float, float, float]:
             middle, level = x + place[0] * (half + 2.5), y + place[1] * 6.5
             return middle - half, level - 3.5, middle + half, level + 3.5
 
-        def cost(b: tuple[float, float, float, float]) -> int:
+        def cost(b: tuple[float, float, float, float]) -> float:
             hits = sum(
                 b[0] < t[2] and t[0] < b[2] and b[1] < t[3] and t[1] < b[3] for t in self._taken
             )
-            return hits + 2 * (not is_inside(*b[:2]) or not is_inside(*b[2:]))
+            covered = sum(b[0] < u < b[2] and b[1] < v < b[3] for u, v in near)
+            return (
+                hits + min(covered / 16, 0.9) + 2 * (not is_inside(*b[:2]) or not is_inside(*b[2:]))
+            )
 
-        left, top, right, bottom = best = min(map(box, _PLACES), key=cost)
+        first = box(_PLACES[0])
+        best = min(map(box, _PLACES), key=cost) if cost(first) else first
+        left, top, right, bottom = best
         self._taken.append(best)
         ground = (
             f'<rect x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" height="7" rx="2" '
             'fill="#fff" fill-opacity=".75"/>'
         )
         return ground + _text((left + right) / 2, bottom - 1, text, "middle")
+
+
+def _dots_along(lines: Sequence[Array]) -> Array:
+    """Evenly spaced points of the lines, as a row of x and a row of y."""
+    if not lines:
+        return np.empty((2, 0))
+    xs, ys = np.concatenate(lines).clip(-1e5, 1e5).T
+    steps = np.hypot(xs[1:] - xs[:-1], ys[1:] - ys[:-1])
+    # From one line to the next there is no ink.
+    steps[[end - 1 for end in accumulate(map(len, lines[:-1]))]] = 0
+    lengths = np.append(0, np.nan_to_num(steps).cumsum())
+    places = np.arange(0, lengths[-1], max(2, lengths[-1] / _MOST_DOTS))
+    return np.array([np.interp(places, lengths, xs), np.interp(places, lengths, ys)])
 
 
 def is_inside(x: float, y: float) -> bool:

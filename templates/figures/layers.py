@@ -77,7 +77,9 @@ def _to_scale(
 
 def _graph(canvas: Canvas, layer: Item, axes: Sequence[str]) -> None:
     pieces = sampling.graph_pieces(parse(layer["graph"]), axes[0], canvas.window)
-    canvas.path(map(canvas.at, pieces), 'stroke-width="1.1"')
+    lines = [canvas.at(piece) for piece in pieces]
+    canvas.path(lines, 'stroke-width="1.1"')
+    canvas.keep_clear(lines)
 
 
 def _contours(canvas: Canvas, layer: Item, axes: Sequence[str]) -> None:
@@ -97,6 +99,7 @@ def _line(canvas: Canvas, layer: Item, _axes: Sequence[str]) -> None:
 
 def _stroke(canvas: Canvas, lines: list[Array], layer: Item) -> None:
     canvas.path(lines, _STROKES[layer["stroke"]])
+    canvas.keep_clear(lines)
     if not layer["label"] or not lines:
         return
     longest = max(lines, key=len)
@@ -131,6 +134,8 @@ def _arrow(canvas: Canvas, layer: Item, _axes: Sequence[str]) -> None:
     canvas.path(
         [np.array([end, end + back + side, end + back - side])], 'fill="#000" stroke="none"'
     )
+    # Counted thrice, so that a label covers a line rather than an arrow.
+    canvas.keep_clear([np.array([start, end])] * 3)
     canvas.label(end[0], end[1], layer["label"])
 
 

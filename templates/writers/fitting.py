@@ -79,7 +79,7 @@ def page_sized(table: d.Table) -> Iterator[tuple[d.Table, list[int]]]:
             shown = tuple(chosen(table.rows[at] or ()) or None for at in rows)
             # Only the last piece has the last row and column, which a tableau rules off.
             last = rows.stop == len(table.rows) and columns[-1] == len(widths) - 1
-            piece = d.Table(chosen(table.head), shown, table.tableau and last)
+            piece = d.Table(chosen(table.head), shown, table.tableau if last else 0)
             yield piece, [widths[column] for column in columns]
 
 

@@ -135,7 +135,8 @@ class TexWriter:
         columns = zip(*rows, strict=True) if rows else [()] * len(widths)
         sides = ["l" if fitting.is_wordy(column) else "r" for column in columns]
         if table.tableau:
-            sides[0], sides[-1] = f"|{sides[0]}|", f"|{sides[-1]}|"
+            ruled = {0, 1, *range(len(sides) - table.tableau, len(sides))}
+            sides = [*("|" * (n in ruled) + side for n, side in enumerate(sides)), "|"]
         tabular = Tabular("".join(sides), width=len(widths))
         tabular.add_hline()
         if table.head:

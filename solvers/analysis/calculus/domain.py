@@ -1,14 +1,16 @@
 """The natural domain of a formula."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 import numpy as np
 
 from extremum.solvers import sketch
 from extremum.solvers.analysis.calculus.base import CalculusProblem
 from extremum.solvers.errors import Unsolved
-from extremum.solvers.formulas import Formula, Relation
+from extremum.solvers.formulas import Condition, Formula, Relation
 from extremum.solvers.formulas import tree as t
+from extremum.solvers.formulas.tidy import has_decimal
 from extremum.solvers.problem import Solution
 from extremum.solvers.questions import Question
 from extremum.solvers.working import Item, display, plain, say, system
@@ -34,7 +36,7 @@ class Domain(CalculusProblem):
         return Solution({"conditions": plain(conditions)}, lambda: self._working(conditions))
 
     def _working(self, conditions: list[Relation]) -> list[Item]:
-        needed = [say(f"domain.{_reason(r)}", condition=r) for r in self.f.domain()]
+        needed = list(_reasons(self.f.domain()))
         if not conditions:
             return [*needed, say("domain.always" if needed else "domain.unrestricted")]
         result = system(conditions) if len(conditions) > 1 else conditions[0]
@@ -69,10 +71,18 @@ class Domain(CalculusProblem):
         return [Question("conditions", "conditions", say("domain.conditions"), self.variables)]
 
 
-def _reason(relation: Relation) -> str:
-    if relation.right.fraction != 0:
-        return "inverse"
-    return {"!=": "denominator", ">=": "root"}.get(relation.op, "positive")
+def _reasons(needed: Sequence[Relation]) -> Iterator[Item]:
+    """A sentence for each condition. The two bounds of an arcsine make one."""
+    for relation in needed:
+        u, op, bound = relation.left, relation.op, relation.right
+        if bound.fraction == 0:
+            reason = {"!=": "denominator", ">=": "root"}.get(op, "positive")
+            yield say(f"domain.{reason}", condition=relation)
+        elif Relation(u, _MIRRORED[op], -bound) not in needed:
+            yield say("domain.inverse", condition=relation)
+        elif op.startswith("<"):
+            between = t.Chain(((-bound).tree, u.tree, bound.tree), (op, op))
+            yield say("domain.inverse", condition=Condition(between))
 
 
 def _unwrapped(relation: Relation) -> Iterator[Relation]:
@@ -123,6 +133,12 @@ def _always(relation: Relation) -> bool:
 
 def _tidy(relation: Relation) -> Relation:
     """The constant on the right, and the variables with mostly plus signs on the left."""
+    line = relation.gap.polynomial(relation.names) if len(relation.names) == 1 else None
+    if line and max(line) == (1,):
+        op = relation.op if line[1,] > 0 else _MIRRORED[relation.op]
+        root = Fraction(-line.get((0,), 0)) / line[1,]
+        write = Formula.decimal if has_decimal(relation.gap.tree) else Formula.of
+        return Relation(Formula(t.Name(relation.names[0])), op, write(root))
     gap = relation.gap.tree
     terms = [Formula(term) for term in (gap.terms if isinstance(gap, t.Sum) else (gap,))]
     varying = [term for term in terms if term.names]

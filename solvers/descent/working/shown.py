@@ -93,8 +93,8 @@ def as_written(point: Sequence[Formula]) -> Value:
 
 
 def function_of(objective: Objective) -> Item:
-    names = ", ".join(map(name_latex, objective.variables))
-    return math(f"f({names}) = <<f>>", f=objective.f)
+    names = [math(name_latex(name)) for name in objective.variables]
+    return math("f<<names>> = <<f>>", names=names, f=objective.f)
 
 
 def gradient_symbol(objective: Objective) -> str:

@@ -25,6 +25,12 @@ def halving_working(leg: Leg, shown: Shown) -> Item:
     return say("descent.kept", **values)
 
 
+def armijo_working(leg: Leg, shown: Shown, armijo: Num) -> Item:
+    gain = shown.objective.sign * (leg.f - shown.objective.value(leg.end))
+    needed = armijo * leg.step * dot(leg.gradient, leg.gradient)
+    return say("descent.enough", gain=shown.small(gain), needed=shown.small(needed))
+
+
 def line_search(leg: Leg, k: int, shown: Shown, grid: Num | None) -> list[Item]:
     phi = line_function(leg, shown)
     if grid is None:
