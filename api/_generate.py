@@ -99,7 +99,7 @@ def generate(
 def _write(record: ClassRecord, folder: Path, options: GenerateOptions, workers: Workers) -> None:
     total = len(record.students)
     store.save(record, folder)
-    write_tables(key_table(record), folder)
+    write_tables(key_table(record, workers), folder)
     if options.workbooks:
         advance = counting(options.progress, "Workbooks", total)
         write_workbooks(record, folder / WORKBOOKS, partial(advance, 1))

@@ -6,7 +6,7 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Self, TypeVar
@@ -28,6 +28,11 @@ def cores() -> int:
 def collect_rarely() -> None:
     """For a process of ours. Its work makes millions of small objects and hardly any cycles."""
     gc.set_threshold(100_000, 20, 20)
+
+
+def slices(tasks: Sequence[Task], size: int) -> Iterator[Sequence[Task]]:
+    """Slices rather than lists, so that what is packed travels to a worker packed."""
+    return (tasks[start : start + size] for start in range(0, len(tasks), size))
 
 
 def _start() -> None:

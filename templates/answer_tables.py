@@ -3,15 +3,18 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from extremum.files.spreadsheets import add_sheet, new_workbook, write_csv
+from extremum.files.workers import Workers, slices
 from extremum.generator.record import ClassRecord, Issued, Sheet
 from extremum.templates.answers import typed_key
 from extremum.templates.language import Language, language
 
 BLANK, BLANK_WORKBOOK, KEYS = "answers.csv", "answers.xlsx", "keys.csv"
 WHO = ("student", "name")
+_AT_ONCE = 25
 
 
 @dataclass(frozen=True)
@@ -26,12 +29,16 @@ class KeyTable:
         return self.cells([{column: row[column] for column in WHO} for row in self.rows])
 
 
-def key_table(record: ClassRecord) -> KeyTable:
-    words = language(record.language)
-    rows = [_key_row(sheet, words) for sheet in record.students]
+def key_table(record: ClassRecord, workers: Workers) -> KeyTable:
+    work = partial(_key_rows, language(record.language))
+    rows = [row for rows in workers.map(work, slices(record.students, _AT_ONCE)) for row in rows]
     # Members of a pool may ask for different answers.
     asked = dict.fromkeys(column for row in rows for column in row if column not in WHO)
     return KeyTable([*WHO, *sorted(asked, key=lambda column: int(column.split(".")[0]))], rows)
+
+
+def _key_rows(words: Language, sheets: Sequence[Sheet]) -> list[dict[str, str]]:
+    return [_key_row(sheet, words) for sheet in sheets]
 
 
 def _key_row(sheet: Sheet, words: Language) -> dict[str, str]:

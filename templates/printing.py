@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar, get_args
 
-from extremum.files.workers import Workers
+from extremum.files.workers import Workers, slices
 from extremum.generator.record import ClassRecord, Header, Issued, Printing, Sheet
 from extremum.solvers.errors import InputError, suggestion
 from extremum.solvers.working import say
@@ -48,7 +48,7 @@ CLASS_FILES = (
 )
 # Fixed, so that the files do not depend on the number of workers. Slips and lines of the table of
 # answers share pages, and a chunk ends a page, so theirs are longer.
-STUDENTS_IN_CHUNK, SLIPS_IN_CHUNK, ANSWER_LINES_IN_CHUNK = 10, 120, 75
+STUDENTS_IN_CHUNK, SLIPS_IN_CHUNK, ANSWER_LINES_IN_CHUNK = 5, 120, 75
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def print_class(
 ) -> None:
     """Write sheets, keys and marking as .tex and .pdf, and on request students/."""
     jobs = _ClassJobs.of(record, options)
-    chunks = _batched(_chosen(record.students, options.only), STUDENTS_IN_CHUNK)
+    chunks = slices(_chosen(record.students, options.only), STUDENTS_IN_CHUNK)
     slips: list[Part] = []
     rows: list[layouts.MarkingRow] = []
     with ExitStack() as stack:
@@ -91,11 +91,11 @@ def print_class(
             if progress:
                 progress(len(done.rows))
         for chunk in options.workers.map(
-            partial(typeset, jobs.sheets), _batched(slips, SLIPS_IN_CHUNK)
+            partial(typeset, jobs.sheets), slices(slips, SLIPS_IN_CHUNK)
         ):
             sheets.add(chunk)
     with Output(jobs.marking, folder) as marking:
-        batches = _batched(rows, ANSWER_LINES_IN_CHUNK)
+        batches = slices(rows, ANSWER_LINES_IN_CHUNK)
         for chunk in options.workers.map(partial(_typeset_answers, jobs.marking), batches):
             marking.add(chunk)
 
@@ -171,7 +171,7 @@ class _Typeset:
 
 
 def _typeset_students(jobs: _ClassJobs, students: Sequence[Sheet]) -> _Typeset:
-    words = language(jobs.sheets.setup.language)
+    words, students = language(jobs.sheets.setup.language), list(students)  # unpacked once
     parts = [layouts.sheet_part(s, jobs.fingerprint, jobs.printing, words) for s in students]
     cut = jobs.printing.layout == "slips"
     return _Typeset(
@@ -190,7 +190,7 @@ def _default_title(record: ClassRecord) -> str:
     return language(record.language).plain(say("page.title"))
 
 
-def _chosen(students: Sequence[Sheet], ids: Sequence[str]) -> Iterable[Sheet]:
+def _chosen(students: Sequence[Sheet], ids: Sequence[str]) -> Sequence[Sheet]:
     if not ids:
         return students
     chosen = [student for student in students if student.id in ids]

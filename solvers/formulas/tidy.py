@@ -42,12 +42,14 @@ def subtract(left: t.Node, right: t.Node) -> t.Node:
 def multiply(*factors: t.Node) -> t.Node:
     """The product, with its sign and its number in front."""
     kept: list[t.Node] = []
-    coefficient, decimal = Fraction(1), False
+    coefficient, decimal = t.ONE.value, False
     stack = list(reversed(factors))
     while stack:
         match factor := stack.pop():
             case t.Number(value):
-                coefficient, decimal = coefficient * value, decimal or factor.decimal
+                # Fractions are slow, and most products have one number.
+                coefficient = value if coefficient is t.ONE.value else coefficient * value
+                decimal = decimal or factor.decimal
             case t.Negative(operand):
                 coefficient = -coefficient
                 stack.append(operand)

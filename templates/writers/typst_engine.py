@@ -23,6 +23,12 @@ def _compiler(system_fonts: bool) -> typst.Compiler:
     return typst.Compiler(font_paths=typst.Fonts(system_fonts), root=BUILT_IN)
 
 
+def _forget() -> None:
+    """Typst keeps all the work of its last ten runs. Empty runs cut that to a third."""
+    for _ in range(2):
+        _compiler(False).compile(b"", format="svg")
+
+
 def compile_typst(source: str, templates: Path | None = None) -> bytes:
     """The PDF. System fonts are slow to find and vary, so they are the second attempt."""
     for system_fonts in (False, True):
@@ -42,6 +48,7 @@ def compile_typst(source: str, templates: Path | None = None) -> bytes:
             continue
         if system_fonts or not any("unknown font" in warning.message for warning in warnings):
             assert isinstance(pdf, bytes)
+            _forget()
             return pdf
     assert missing is not None
     raise MissingGlyph(
