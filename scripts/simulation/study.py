@@ -16,6 +16,7 @@ MEASURES = {
     "answer alone": 1.0,
     "decimal simplex alone": None,
     "located": 0.99,
+    "located of all": None,
     "one cell": None,
     "follow-through": None,
     "no diagnosis": None,

@@ -86,7 +86,10 @@ def _slip(trial: _Trial) -> None:
     ((row, column, index),) = paper.slip or ()
     first = mark.table and mark.table.first_error
     place = (row, column, index if column == "tableau" else None)
-    trial.count("located", bool(first and (first.row, first.column, first.entry) == place), mark)
+    located = bool(first and (first.row, first.column, first.entry) == place)
+    trial.count("located of all", located, mark)
+    if located or not faults.is_within_rounding(paper):
+        trial.count("located", located, mark)
     # A step with the wrong sign is a step along the gradient, and is rightly named so.
     backwards = column == "step" and paper.cells[row, column, index].startswith("-")
     deserved = {"along-gradient"} if backwards else set()

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from simulation import students
 from simulation.classes import Class, catalogue
-from simulation.students import Habits, formula, work
+from simulation.students import Habits, faults, formula, work
 from simulation.students.paper import Rounding
 from simulation.study import Study, missed
 from simulation.tally import Tally
@@ -63,8 +63,17 @@ def test_the_marking_meets_its_targets(kind, names, folder):
     study = Study(folder, 1, PAPERS, 3, ("honest", "slips", "mistakes", "gaming"))
     tally = study.of_kind(kind, names[kind, True][:1], [])
     assert list(missed(tally, [kind])) == []
-    for measure in ("honest", "located", "named"):
+    for measure in ("honest", "located of all", "named"):
         assert tally.of(measure, [kind])[1] == PAPERS
+
+
+def test_a_slip_is_excused_only_within_the_rounding_of_its_point(names, folder):
+    group = Class.generated(names["cubic-interpolation", True][0], 3, 1, folder)
+    sheet, place = next(iter(group.sheets.values())), (0, "derivative", ())
+    right = Fraction(work(sheet, Habits()).cells[place])
+    for error, excused in [(Fraction(1, 1000), True), (Fraction(1, 10), False)]:
+        paper = work(sheet, Habits(), slip={place: str(right + error)})
+        assert faults.is_within_rounding(paper) == excused
 
 
 def test_copiers_are_found_and_nobody_else(names, folder):

@@ -58,6 +58,23 @@ def slipped(right: Paper, rng: random.Random) -> Paper | None:
     return work(right.sheet, right.habits, slip={place: rng.choice(options)}) if options else None
 
 
+def is_within_rounding(paper: Paper) -> bool:
+    """Whether a slip in f or a derivative is no more than the rounding of the row's point can do.
+
+    That is the cell's tolerance, which on a steep function exceeds `LEAST_SLIP`.
+    """
+    (((row, column, index), text),) = (paper.slip or {}).items()
+    if column not in ("f", "derivative", "gradient"):
+        return False
+    sheet, unit = paper.sheet, 10.0**-paper.sheet.digits
+    point = [float(Fraction(c)) for at, c in paper.cells.items() if at[:2] == (row, "x")]
+    tree = sheet.f if column == "f" else sheet.gradient[index[0] if index else 0]
+    at = dict(zip(sheet.names, point, strict=True))
+    right = formula.value(tree, at)
+    moved = (formula.value(tree, at | {name: x + unit / 2}) for name, x in at.items())
+    return abs(Fraction(text) - right) <= unit + sum(abs(value - right) for value in moved)
+
+
 def mistaken(right: Paper, rng: random.Random) -> Paper | None:
     """The same student's paper with one rule swapped. None where that changes nothing."""
     sheet, used = right.sheet, formula.words(right.sheet.f)

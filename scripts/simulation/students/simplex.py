@@ -19,6 +19,8 @@ class _Simplex:
         self.free = [name for name in names if name not in self.basis]
         rows = eliminated(self.equations(names), [names.index(name) for name in self.basis])
         self.body: Matrix = [[*(r[names.index(name)] for name in self.free), r[-1]] for r in rows]
+        # A small coefficient of the problem itself is not a residue of rounding.
+        self.noise = min([self.noise, *(abs(a) / 2 for row in self.body for a in row if a)])
         self.costs: Vector = []
         # One who maximises either leaves out the change of sign, or lets positive costs enter.
         self.wanted = -1 if paper.mistake == "maximised" and paper.erring.random() < 0.5 else 1
