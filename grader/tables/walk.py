@@ -13,6 +13,7 @@ _MOST_OMITTED = 3
 _OVERRUN_FACTOR, _OVERRUN_ROWS = 3, 30
 # A habit must hold in nearly all the cells that can show it, which leaves room for a slip.
 _FIXED_PER_BROKEN = 4
+_ENDING = (-1, -1)
 
 
 class Key:
@@ -68,14 +69,14 @@ class Walk:
         return len(self.errors()) + sum(len(line.skipped) for line in self.lines)
 
     def errors(self) -> set[tuple[int, int]]:
-        """The places of the wrong cells; the ending has the place (-1, -1)."""
+        """The places of the wrong cells, and of a wrong ending."""
         cells = {
             (line.index, place)
             for line in self.lines
             for place, check in enumerate(line.followed.checks)
             if check.wrong
         }
-        return cells | {(-1, -1)} if self.early or self.late is not None else cells
+        return cells | {_ENDING} if self.early or self.late is not None else cells
 
 
 def walk(follower: Follower, rows: Sequence[Row], key: Key) -> Walk:
@@ -96,6 +97,8 @@ def explains(follower: Follower, rows: Sequence[Row], errors: set[tuple[int, int
 
     other = _walk(follower, rows, Key(follower, rows.__getitem__, 0), False, hopeless)
     left = other.errors()
+    if other.lines and not other.lines[-1].followed.tracks:
+        left |= errors & {_ENDING}  # rules that lead nowhere do not explain giving up
     return max(1, _FIXED_PER_BROKEN * len(left - errors)) <= len(errors - left)
 
 

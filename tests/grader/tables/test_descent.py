@@ -217,6 +217,11 @@ def test_stopping_early_or_late_is_an_error_of_its_own():
     assert faults(marked("steepest", longer)) == [(len(rows), "stop")]
 
 
+@pytest.mark.parametrize("name", ["steepest", "conjugate", "modified"])
+def test_giving_up_is_not_named_as_a_mistake(name):
+    assert marked(name, [row_at(name, PROBLEMS[name]["x0"])]).diagnosis == ()
+
+
 @cache
 def trace():
     return worked("lab", digits=15, rounds=(), most=1000).rows
