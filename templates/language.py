@@ -6,9 +6,9 @@ from functools import cache
 from typing import Any
 
 from extremum.solvers.errors import InputError, suggestion
-from extremum.solvers.formulas import Notation, Undefined
+from extremum.solvers.formulas import Notation
 from extremum.solvers.prose import ANY_LANGUAGE
-from extremum.solvers.rounding import decimals, fixed
+from extremum.solvers.rounding import fixed
 from extremum.solvers.working import Item, Value
 from extremum.templates import values
 from extremum.templates.document import (
@@ -26,6 +26,7 @@ from extremum.templates.document import (
 )
 from extremum.templates.latex.plain import to_plain
 from extremum.templates.phrases import runs, split_holes, wording
+from extremum.templates.spans import after_display, tidy
 
 LANGUAGES = ("en", "ru", "uk")
 GRAPH_PAPER = GraphPaper(millimetres=110)
@@ -35,7 +36,6 @@ _Piece = Span | Block | None
 _MATHEMATICS = ("math", "decimal", "approximately", "interval", "matrix", "system")
 _REMEMBERED = 5000
 _NAME = re.compile(r"[A-Za-z]_?[0-9]+")
-_PUNCTUATION = re.compile(r"\s*[.,;:](?=\s|$)")
 
 
 @cache
@@ -80,7 +80,7 @@ class Language:
         spans: list[Span] = []
         for piece in self._known_pieces(value, digits):
             spans += [piece] if isinstance(piece, Span) else self._run_on(piece)
-        return _tidy(spans)
+        return tidy(spans)
 
     def blocks(self, items: Iterable[Value], digits: int = 3) -> list[Block]:
         blocks: list[Block] = []
@@ -90,11 +90,11 @@ class Language:
             spans: list[Span] = []
             for piece in (*self._known_pieces(item, digits), None):
                 if isinstance(piece, Text) and not spans:
-                    piece = _after_display(blocks, piece)
+                    piece = after_display(blocks, piece)
                 if isinstance(piece, Span):
                     spans.append(piece)
                     continue
-                if line := _tidy(spans):
+                if line := tidy(spans):
                     blocks.append(Paragraph(line))
                 spans = []
                 if piece is not None:
@@ -136,9 +136,11 @@ class Language:
             return self._interval(item, digits)
         if "matrix" in item:
             rows = [" & ".join(self.latex(x, digits) for x in row) for row in item["matrix"]]
-            return _environment("pmatrix", rows)
+            return values.environment("pmatrix", rows)
         if "system" in item:
-            return _environment("cases", [self.latex(line, digits) for line in item["system"]])
+            return values.environment(
+                "cases", [self.latex(line, digits) for line in item["system"]]
+            )
         if "each" in item:
             return self._listed(item["each"], digits)
         if "framed" in item:
@@ -163,13 +165,13 @@ class Language:
     def _approximately(self, value: Value, digits: int) -> str:
         latex = self.latex(value, digits)
         if isinstance(value, list):
-            shown = [_as_decimal(element, digits) for element in value]
+            shown = [values.as_decimal(element, digits) for element in value]
             if not any(shown):
                 return latex
             near = [new[0] if new else old for new, old in zip(shown, value, strict=True)]
             sign = "=" if all(new[1] for new in shown if new) else r"\approx"
             return f"{latex} {sign} {self.latex(near, digits)}"
-        if not (found := _as_decimal(value, digits)):
+        if not (found := values.as_decimal(value, digits)):
             return latex
         sign = "=" if found[1] else r"\approx"
         return f"{latex} {sign} {self.latex(found[0], digits)}"
@@ -183,7 +185,7 @@ class Language:
                 part = values.fitted(before, part, after)
             if latex.rstrip().endswith(("^", "_")):
                 part = f"{{{part}}}"
-            latex = _joined(_joined(latex, part), after)
+            latex = values.joined(values.joined(latex, part), after)
         return latex
 
     def _number_text(self, value: Value, digits: int) -> str | None:
@@ -307,55 +309,3 @@ def _is_symbol(value: Value) -> bool:
 def _holes(phrase: str, item: Item) -> tuple[tuple[str, ...], list[Value]]:
     literals, names = split_holes(phrase)
     return literals, [item["with"][name] for name in names]
-
-
-def _joined(left: str, right: str) -> str:
-    """A space keeps a letter from running into a command before it."""
-    return f"{left} {right}" if left[-1:].isalpha() and right[:1].isalpha() else left + right
-
-
-def _environment(name: str, rows: Sequence[str]) -> str:
-    # A bracket straight after \\ would be read as a length.
-    body = r" \\ ".join(f"{{}}{row}" if row.startswith(("[", "*")) else row for row in rows)
-    return rf"\begin{{{name}}} {body} \end{{{name}}}"
-
-
-def _as_decimal(value: Value, digits: int) -> tuple[Value, bool] | None:
-    """An exact constant's decimal and whether that is exact, unless it says nothing new."""
-    if not isinstance(value, str) or values.DECIMAL.fullmatch(value):
-        return None
-    formula = values.read_formula(value)
-    if formula.names or "inf" in value:
-        return None
-    places = None if formula.fraction is None else decimals(formula.fraction)
-    if formula.fraction is not None and places is not None and places <= digits:
-        return fixed(formula.fraction, places), True
-    try:
-        return float(formula), False
-    except Undefined:
-        return None
-
-
-def _after_display(blocks: list[Block], piece: Text) -> Text:
-    """Move a full stop or a comma that follows a display to the display's own line."""
-    mark = _PUNCTUATION.match(piece.text)
-    if not (mark and blocks and isinstance(blocks[-1], Display)):
-        return piece
-    blocks[-1] = Display(rf"{blocks[-1].latex}\,{mark[0].strip()}")
-    return Text(piece.text[mark.end() :])
-
-
-def _tidy(spans: Iterable[Span]) -> Inline:
-    """Join neighbouring texts, and drop the spaces at both ends."""
-    joined: list[Span] = []
-    for span in spans:
-        if isinstance(span, Text) and joined and isinstance(last := joined[-1], Text):
-            text = span.text.lstrip(" ") if last.text.endswith(" ") else span.text
-            joined[-1] = Text(last.text + text)
-        else:
-            joined.append(span)
-    if joined and isinstance(joined[0], Text):
-        joined[0] = Text(joined[0].text.lstrip(" "))
-    if joined and isinstance(joined[-1], Text):
-        joined[-1] = Text(joined[-1].text.rstrip(" "))
-    return tuple(span for span in joined if isinstance(span, Math) or span.text)

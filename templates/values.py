@@ -2,11 +2,20 @@
 
 import math
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
-from extremum.solvers.formulas import Formula, FormulaError, Notation, parse, parse_condition
+from extremum.solvers.formulas import (
+    Formula,
+    FormulaError,
+    Notation,
+    Undefined,
+    parse,
+    parse_condition,
+)
 from extremum.solvers.formulas.vocabulary import CONSTANTS, FUNCTIONS, GREEK
-from extremum.solvers.rounding import LARGE, fixed, scientific
+from extremum.solvers.rounding import LARGE, decimals, fixed, scientific
+from extremum.solvers.working import Value
 from extremum.templates.latex.tokens import TOKEN
 
 DECIMAL = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
@@ -129,3 +138,30 @@ def fitted(before: str, latex: str, after: str) -> str:
     if raised or divisor or (negative and latex[0] in "+-"):
         return bracketed(latex)
     return bracketed(latex) if a_sum and ("+" in outer[1:] or "-" in outer[1:]) else latex
+
+
+def joined(left: str, right: str) -> str:
+    """A space keeps a letter from running into a command before it."""
+    return f"{left} {right}" if left[-1:].isalpha() and right[:1].isalpha() else left + right
+
+
+def environment(name: str, rows: Sequence[str]) -> str:
+    # A bracket straight after \\ would be read as a length.
+    body = r" \\ ".join(f"{{}}{row}" if row.startswith(("[", "*")) else row for row in rows)
+    return rf"\begin{{{name}}} {body} \end{{{name}}}"
+
+
+def as_decimal(value: Value, digits: int) -> tuple[Value, bool] | None:
+    """An exact constant's decimal and whether that is exact, unless it says nothing new."""
+    if not isinstance(value, str) or DECIMAL.fullmatch(value):
+        return None
+    formula = read_formula(value)
+    if formula.names or "inf" in value:
+        return None
+    places = None if formula.fraction is None else decimals(formula.fraction)
+    if formula.fraction is not None and places is not None and places <= digits:
+        return fixed(formula.fraction, places), True
+    try:
+        return float(formula), False
+    except Undefined:
+        return None
