@@ -17,6 +17,7 @@ from extremum.generator.enrolment import enrol, numbered
 from extremum.generator.record import ClassRecord, LanguageCode, Sheet
 from extremum.generator.roster import Roster, read_roster
 from extremum.solvers.errors import InputError
+from extremum.solvers.kinds import kinds
 from extremum.solvers.limits import STUDENTS
 from extremum.solvers.prose import in_language
 from extremum.templates.answer_tables import key_table, write_tables
@@ -78,13 +79,14 @@ def generate(
     task = read_assignment(Path(assignment)).changed(**vars(options))
     listed = _roster(roster, count, options)
     warnings = list(listed.notes)
-    earlier = _earlier(folder, task, options.force, warnings)
-    sheets = enrol(listed.students, earlier, options.spares)
-    STUDENTS.check(len(sheets), "Split the class into groups.")
-    if gone := [s.name or s.id for s in sheets[len(listed.students) :] if not s.spare]:
-        warnings.append(f"Not in the roster, but their sheets are kept: {_some(gone)}.")
-    large = len(sheets) * len(task.slots) >= _WORTH_WORKERS
+    large = (len(listed.students) + options.spares) * len(task.slots) >= _WORTH_WORKERS
     with Workers(options.workers or (cores() if large else 1)) as workers:
+        workers.prepare(kinds)
+        earlier = _earlier(folder, task, options.force, warnings)
+        sheets = enrol(listed.students, earlier, options.spares)
+        STUDENTS.check(len(sheets), "Split the class into groups.")
+        if gone := [s.name or s.id for s in sheets[len(listed.students) :] if not s.spare]:
+            warnings.append(f"Not in the roster, but their sheets are kept: {_some(gone)}.")
         drawing = Drawing(workers, options.allow_repeats, partial(options.progress, "Drawing"))
         record, notices = draw_class(task, sheets, drawing)
         with replacing(folder, _stale(folder, same_variants=bool(earlier))) as staging:

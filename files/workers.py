@@ -37,6 +37,8 @@ def slices(tasks: Sequence[Task], size: int) -> Iterator[Sequence[Task]]:
 
 def _start() -> None:
     collect_rarely()
+    # Each core has a worker already, and these libraries' idle threads spin.
+    os.environ.update(RAYON_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     # Ctrl-C reaches the whole group, and the parent alone should answer it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_follow_parent, daemon=True).start()
@@ -68,6 +70,17 @@ class Workers:
         self._pool.shutdown(cancel_futures=True)
         self._pool = None
 
+    def _started(self) -> ProcessPoolExecutor:
+        if self._pool is None:
+            context = multiprocessing.get_context("spawn")
+            self._pool = ProcessPoolExecutor(self.count, context, _start)
+        return self._pool
+
+    def prepare(self, load: Callable[[], object]) -> None:
+        """Have the workers start and import what they need, while this process goes on."""
+        for _ in range(self.count if self.count > 1 else 0):
+            self._started().submit(load)
+
     def map(
         self, function: Callable[[Task], Result], tasks: Iterable[Task]
     ) -> Generator[Result, None, None]:
@@ -75,13 +88,10 @@ class Workers:
         if self.count == 1:
             yield from map(function, tasks)
             return
-        if self._pool is None:
-            context = multiprocessing.get_context("spawn")
-            self._pool = ProcessPoolExecutor(self.count, context, _start)
         running: deque[Future[Result]] = deque()
         try:
             for task in tasks:
-                running.append(self._pool.submit(function, task))
+                running.append(self._started().submit(function, task))
                 if len(running) > 2 * self.count:
                     yield running.popleft().result()
             while running:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, lru_cache
 from typing import Any
 
 from extremum.solvers.errors import InputError, located
@@ -44,11 +45,22 @@ class Range:
         return (self.least, self.most, self.step, *self.excepted)
 
     def options(self, earlier: Values) -> Options:
+        return self._fixed_options or self._options(earlier)
+
+    @cached_property
+    def _fixed_options(self) -> Options | None:
+        return None if any(formula.names for formula in self.formulas) else self._options({})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Range, (self.least, self.most, self.step, self.excepted)
+
+    def _options(self, earlier: Values) -> Options:
         least, most, step, *excepted = (_rational(f, earlier) for f in self.formulas)
         if step <= 0:
             raise InputError("the step must be greater than 0")
         as_fraction = "/" in self.step.text + self.least.text
 
+        @lru_cache(maxsize=256)
         def value(index: int) -> Formula | None:
             number = least + index * step
             if number in excepted:

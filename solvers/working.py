@@ -20,18 +20,18 @@ Item = dict[str, Any]
 
 def plain(thing: Any) -> Any:
     """The JSON form of numbers, formulas and SymPy expressions, nested in any way."""
-    if thing is None or isinstance(thing, bool | int | str):
+    if thing is None or isinstance(thing, (str, int)):
         return thing
-    if isinstance(thing, float):
-        return float(thing)
-    if isinstance(thing, Fraction):
-        return str(thing)
-    if isinstance(thing, Formula | Relation | Condition):
-        return thing.text
     if isinstance(thing, dict):
         return {key: plain(value) for key, value in thing.items()}
-    if isinstance(thing, list | tuple):
+    if isinstance(thing, float):
+        return float(thing)
+    if isinstance(thing, (list, tuple)):
         return [plain(element) for element in thing]
+    if isinstance(thing, (Formula, Relation, Condition)):
+        return thing.text
+    if isinstance(thing, Fraction):  # last, since asking an abstract class is slow
+        return str(thing)
     return Formula.of(thing).text
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 
 from extremum.solvers.formulas import (
@@ -88,13 +89,11 @@ def formula_latex(text: str, notation: Notation) -> str | None:
         return digits_latex(text, notation)
     if ratio := RATIO.fullmatch(text):
         return rf"{ratio[1]}\frac{{{ratio[2]}}}{{{ratio[3]}}}"
+    if _RELATION.search(text):
+        with suppress(FormulaError):  # a piecewise formula holds relations too
+            return parse_condition(text, _names(text)).latex(notation)
     try:
         return read_formula(text).latex(notation)
-    except FormulaError:
-        if not _RELATION.search(text):
-            return None
-    try:
-        return parse_condition(text, _names(text)).latex(notation)
     except FormulaError:
         return None
 

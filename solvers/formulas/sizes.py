@@ -45,7 +45,10 @@ def _check_value(constant: t.Node) -> None:
 
 def _size(node: t.Node) -> float:
     """The magnitude of a constant, and 1 for anything else."""
-    if not isinstance(node, t.Number) and t.names_in(node):
+    if isinstance(node, t.Number):
+        if node.value.numerator.bit_length() < 1000:
+            return abs(float(node.value))
+    elif t.names_in(node):
         return 1
     try:
         return abs(compile_tree(node, (), "float")())

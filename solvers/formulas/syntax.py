@@ -38,7 +38,8 @@ def read_syntax(text: str, names: tuple[str, ...]) -> Syntax:
         syntax: Syntax = _parser().parse(tokens)
     except lark.UnexpectedToken as error:
         raise _explain(error.token, text) from None
-    _check_depth(syntax, text)
+    if len(tokens) > NESTING.most:  # each level takes a token
+        _check_depth(syntax, text)
     return syntax
 
 

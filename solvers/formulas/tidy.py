@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 
 from extremum.solvers.formulas import tree as t
+from extremum.solvers.formulas.arithmetic import checked
 from extremum.solvers.formulas.evaluate import rational_value
 from extremum.solvers.formulas.sizes import check_growth
 from extremum.solvers.rounding import decimals
@@ -22,13 +23,14 @@ def has_decimal(node: t.Node) -> bool:
 def add(*terms: t.Node) -> t.Node:
     """The sum, with its numbers added up where the first of them stood."""
     kept: list[t.Node] = []
-    total, decimal, place = Fraction(0), False, None
+    total, decimal, place = t.ZERO.value, False, None
     for term in terms:
         for part in term.terms if isinstance(term, t.Sum) else (term,):
             if not isinstance(part, t.Number):
                 kept.append(part)
             elif part.value:
-                total, decimal = total + part.value, decimal or part.decimal
+                total = part.value if place is None else total + part.value
+                decimal = decimal or part.decimal
                 place = len(kept) if place is None else place
     if total and place is not None:
         kept.insert(place, number(total, decimal))
@@ -59,7 +61,8 @@ def multiply(*factors: t.Node) -> t.Node:
                 _join(kept, factor)
     if not kept or (not coefficient and not any(map(_is_improper, kept))):
         return number(coefficient, decimal)
-    size = number(abs(coefficient), decimal)
+    minus = coefficient.numerator < 0
+    size = number(-coefficient if minus else coefficient, decimal)
     if size.value != 1 and len(kept) == 1 and isinstance(kept[0], t.Quotient) and size.value:
         above = number(size.value.numerator) if not size.decimal else size
         below = number(size.value.denominator) if not size.decimal else t.ONE
@@ -67,7 +70,7 @@ def multiply(*factors: t.Node) -> t.Node:
     else:
         kept = kept if size.value == 1 else [size, *kept]
         node = kept[0] if len(kept) == 1 else t.Product(tuple(kept))
-    return t.negated(node) if coefficient < 0 else node
+    return t.negated(node) if minus else node
 
 
 def _is_improper(node: t.Node) -> bool:
@@ -130,6 +133,8 @@ def power(base: t.Node, exponent: t.Node) -> t.Node:
         return base
     if exponent == t.ZERO and not _is_improper(base):
         return t.ONE
+    if isinstance(base, t.Number) and exponent == t.TWO:  # the commonest case, and a safe one
+        return number(checked(base.value * base.value), base.decimal)
     node = t.Power(base, exponent)
     if isinstance(base, t.Name) and isinstance(exponent, t.Number) and abs(exponent.value) < 100:
         return node

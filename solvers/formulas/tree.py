@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 
 @dataclass(frozen=True, slots=True)
@@ -155,6 +156,7 @@ def natural_order(names: Iterable[str]) -> tuple[str, ...]:
 _INDEXED = re.compile(r"(.+?)_?([0-9]+)")
 
 
+@lru_cache(maxsize=1024)
 def split_index(name: str) -> tuple[str, str]:
     """Both x12 and x_12 as ("x", "12")."""
     found = _INDEXED.fullmatch(name)

@@ -53,7 +53,7 @@ class Canvas:
     def path(self, lines: Iterable[Array], style: str, *, shading: bool = False) -> None:
         """Lines in page coordinates."""
         data = "".join(
-            "M" + " ".join(map(str, np.clip(line, -1e5, 1e5).round(1).ravel().tolist()))
+            "M" + " %.1f" * line.size % tuple(line.clip(-1e5, 1e5).ravel().tolist())
             for line in lines
             if len(line) > 1
         )

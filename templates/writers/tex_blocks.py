@@ -1,7 +1,7 @@
 """The document model as TeX. It calls the commands of pages/document.tex.j2."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 
 from pylatex import NoEscape, Tabular
 
@@ -19,14 +19,19 @@ from extremum.templates.writers.typst_blocks import text as typst_text
 PICTURE_MARK = "\x00"
 
 
+@lru_cache(maxsize=8192)
+def _ascii_formula(latex: str) -> str:
+    """It needs no picture, so it is the same in every chunk."""
+    return harmless(latex, partial(escaped, picture=str))
+
+
 class TexWriter:
     """Figures, and words in scripts that TeX may have no font for, are left to Typst."""
 
     def __init__(self, draw: Callable[[d.Figure], str]) -> None:
         self._draw = draw
-        # A chunk's students share most of their words and formulas.
+        # A chunk's students share most of their words.
         self.text = cache(self._text)
-        self._formula = cache(partial(harmless, escape=self.text))
         # The Typst markup of each picture, with its number.
         self.pictures: dict[str, int] = {}
 
@@ -39,6 +44,9 @@ class TexWriter:
 
     def _text(self, text: str) -> str:
         return escaped(text, self._words)
+
+    def _formula(self, latex: str) -> str:
+        return _ascii_formula(latex) if latex.isascii() else harmless(latex, self.text)
 
     def _math(self, latex: str, room: int) -> str:
         if fitting.fits(latex, room):
