@@ -22,7 +22,7 @@ def measured(command: list[object], folder: Path) -> Cost:
 
     def watch(root: psutil.Process) -> None:
         nonlocal peak
-        while not ended.wait(0.2):
+        while not ended.wait(0.5):
             with suppress(psutil.Error):
                 family = (root, *root.children(recursive=True))
                 peak = max(peak, sum(process.memory_info().rss for process in family))

@@ -48,7 +48,7 @@ CLASS_FILES = (
 )
 # Fixed, so that the files do not depend on the number of workers. Slips and lines of the table of
 # answers share pages, and a chunk ends a page, so theirs are longer.
-STUDENTS_IN_CHUNK, SLIPS_IN_CHUNK, ANSWER_LINES_IN_CHUNK = 5, 120, 75
+STUDENTS_IN_CHUNK, SLIPS_IN_CHUNK, ANSWER_LINES_IN_CHUNK = 5, 120, 40
 
 
 @dataclass(frozen=True)

@@ -24,8 +24,8 @@ def _compiler(system_fonts: bool) -> typst.Compiler:
 
 
 def _forget() -> None:
-    """Typst keeps all the work of its last ten runs. Empty runs cut that to a third."""
-    for _ in range(2):
+    """Typst keeps all the work of its last ten runs. Empty runs cut that to the last two."""
+    for _ in range(4):
         _compiler(False).compile(b"", format="svg")
 
 
