@@ -49,14 +49,20 @@ def marked(folder: Path) -> Cost:
     return cost
 
 
+def _round(folder: Path, students: int) -> tuple[float, float, float]:
+    baseline = students * tex_per_student(folder)
+    generating = generated(folder, "class", students).seconds
+    hand_in(folder / "class", folder / "work.json")
+    return baseline, generating, marked(folder).seconds
+
+
 def report(folder: Path, students: int, runs: int, large: bool) -> None:
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
-    baseline = students * tex_per_student(folder)
+    # In turns, so that a machine whose speed drifts treats all three alike.
+    rounds = [_round(folder, students) for _ in range(runs)]
+    baseline, generating, marking = map(median, zip(*rounds, strict=True))
     print(f"baseline, pdflatex per student: {baseline:.1f} s")
-    generating = median(generated(folder, "class", students).seconds for _ in range(runs))
     print(f"generating {students}: {generating:.1f} s, {baseline / generating:.1f} times faster")
-    hand_in(folder / "class", folder / "work.json")
-    marking = median(marked(folder).seconds for _ in range(runs))
     print(f"marking {students}: {marking:.1f} s, {marking / generating:.2f} of generating")
     if large:
         cost = generated(folder, "large", 10 * students, "--allow-repeats")
