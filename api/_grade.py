@@ -20,6 +20,7 @@ from extremum.grader.gradebook import mark_class
 from extremum.grader.results import Results
 from extremum.grader.statistics import class_statistics
 from extremum.grader.submissions import collect
+from extremum.grader.work import HandedIn
 from extremum.solvers.errors import InputError, located
 from extremum.templates.feedback import print_feedback
 from extremum.templates.grade_files import worded, write_grades
@@ -28,8 +29,8 @@ from extremum.templates.report import write_report
 
 REPORT, FEEDBACK, OUTDATED = "report.html", "feedback", "feedback-outdated"
 _FEEDBACK_FILES = tuple(FEEDBACK + ending for ending in ("", ".pdf", ".tex", "-figures.pdf"))
-# Problems to typeset, from which worker processes save more than they take to start.
-_WORTH_WORKERS = 120
+# Problems to typeset, and tables to mark, from which workers save more than they take to start.
+_WORTH_WORKERS, _TABLES_WORTH_WORKERS = 120, 500
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +42,7 @@ class GradeOptions:
     tolerance: Mapping[int, float | str] = field(default_factory=dict)
     feedback: bool = False
     engine: Engine = "typst"
-    # For feedback. 0 uses every core on a large job. See `GenerateOptions.workers`.
+    # 0 uses every core on a large job. See `GenerateOptions.workers`.
     workers: int = 1
     progress: Progress = unwatched
 
@@ -73,12 +74,7 @@ def grade(
     record = _remarked(store.load(home), options)
     own_marks = _override_files(home, target, options)
     own = overrides.read_overrides(own_marks, record)
-    results = mark_class(
-        record,
-        collect([Path(path) for path in paths], record),
-        own,
-        counting(options.progress, "Marking", len(record.students)),
-    )
+    results = _marked(record, collect([Path(path) for path in paths], record), own, options)
     grades = worded(results)
     warnings = _over_the_maximum(grades)
     earlier = _earlier(target / stored.FILE, warnings)
@@ -98,6 +94,15 @@ def grade(
             warnings.append(_set_feedback_aside(target, staging))
         files = sorted(path.name for path in staging.iterdir())
     return Graded(target, grades.students, grades.ungraded, moved, warnings, files)
+
+
+def _marked(
+    record: ClassRecord, handed_in: HandedIn, own: overrides.Overrides, options: GradeOptions
+) -> Results:
+    tables = sum(bool(a.steps) for work in handed_in.work.values() for a in work.attempts.values())
+    advance = counting(options.progress, "Marking", len(record.students))
+    with Workers(options.workers or (cores() if tables >= _TABLES_WORTH_WORKERS else 1)) as workers:
+        return mark_class(record, handed_in, own, advance, workers)
 
 
 def _write_feedback(results: Results, folder: Path, options: GradeOptions) -> None:

@@ -30,9 +30,10 @@ def marks(folder):
     }
 
 
-def test_the_stored_work_is_graded_the_same(folder):
+@pytest.mark.parametrize("workers", [1, 2])
+def test_the_stored_work_is_graded_the_same(folder, workers):
     released = marks(folder)
-    result = run("grade", folder, folder / "work")
+    result = run("grade", folder, folder / "work", "--workers", workers)
     assert marks(folder) == released
     assert result.stderr == ""
     assert "Half of the proof" in (folder / "grades.json").read_text(encoding="utf-8")
