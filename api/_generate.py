@@ -9,7 +9,7 @@ from typing import Literal
 from extremum.api._common import File, Progress, counting, unwatched, warning_text
 from extremum.api._typed_answers import WORKBOOKS, keep_typed_answers
 from extremum.files.output import recover, replacing
-from extremum.files.workers import Workers, cores
+from extremum.files.workers import Workers
 from extremum.generator import store
 from extremum.generator.assignment import Assignment, read_assignment
 from extremum.generator.classroom import Drawing, Notice, draw_class
@@ -80,7 +80,7 @@ def generate(
     listed = _roster(roster, count, options)
     warnings = list(listed.notes)
     large = (len(listed.students) + options.spares) * len(task.slots) >= _WORTH_WORKERS
-    with Workers(options.workers or (cores() if large else 1)) as workers:
+    with Workers.for_job(options.workers, large=large) as workers:
         workers.prepare(kinds)
         earlier = _earlier(folder, task, options.force, warnings)
         sheets = enrol(listed.students, earlier, options.spares)

@@ -11,7 +11,7 @@ from extremum.api._common import File, Progress, counting, unwatched
 from extremum.files.output import recover, replacing
 from extremum.files.spreadsheets import write_csv
 from extremum.files.versioned import NewerFormat
-from extremum.files.workers import Workers, cores
+from extremum.files.workers import Workers
 from extremum.generator import store
 from extremum.generator.record import ClassRecord
 from extremum.grader import grades as stored
@@ -101,7 +101,7 @@ def _marked(
 ) -> Results:
     tables = sum(bool(a.steps) for work in handed_in.work.values() for a in work.attempts.values())
     advance = counting(options.progress, "Marking", len(record.students))
-    with Workers(options.workers or (cores() if tables >= _TABLES_WORTH_WORKERS else 1)) as workers:
+    with Workers.for_job(options.workers, large=tables >= _TABLES_WORTH_WORKERS) as workers:
         return mark_class(record, handed_in, own, advance, workers)
 
 
@@ -111,7 +111,7 @@ def _write_feedback(results: Results, folder: Path, options: GradeOptions) -> No
         return
     large = len(students) * len(students[0].problems) >= _WORTH_WORKERS
     advance = counting(options.progress, "Feedback", len(students))
-    with Workers(options.workers or (cores() if large else 1)) as workers:
+    with Workers.for_job(options.workers, large=large) as workers:
         printing = PrintOptions(options.engine, workers=workers)
         print_feedback(results.record, students, folder / FEEDBACK, printing, advance)
 

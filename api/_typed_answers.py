@@ -34,8 +34,9 @@ def keep_typed_answers(folder: Path, staging: Path, *, same_variants: bool) -> l
             if name == BLANK:
                 write_csv(new, [row + [""] * (len(head) - len(row)) for row in (*rows, *added)])
                 continue
-        shutil.copyfile(old, staging / _spare_name(old))
-        notes.append(f"{old} had answers typed into it. They are kept in {_spare_name(old)}.")
+        spare = _spare_name(old)
+        shutil.copyfile(old, staging / spare)
+        notes.append(f"{old} had answers typed into it. They are kept in {spare}.")
     return notes
 
 
@@ -45,8 +46,9 @@ def _keep_workbooks(old: Path, staging: Path, same_variants: bool) -> list[str]:
         shutil.copytree(old, staging / WORKBOOKS, dirs_exist_ok=True)
     if same_variants or all(map(is_as_written, old.glob("*"))):
         return []
-    shutil.copytree(old, staging / _spare_name(old))
-    return [f"{old} held files that were saved there later. They are kept in {_spare_name(old)}."]
+    spare = _spare_name(old)
+    shutil.copytree(old, staging / spare)
+    return [f"{old} held files that were saved there later. They are kept in {spare}."]
 
 
 def _spare_name(old: Path) -> str:

@@ -57,6 +57,11 @@ class Workers:
         self.count = count
         self._pool: ProcessPoolExecutor | None = None
 
+    @classmethod
+    def for_job(cls, asked: int, *, large: bool) -> Self:
+        """As many as were asked for; 0 means every core, if the job is large."""
+        return cls(asked or (cores() if large else 1))
+
     def __enter__(self) -> Self:
         return self
 

@@ -19,11 +19,11 @@ def mark_class(
     handed_in: HandedIn,
     overrides: Overrides,
     advance: Callable[[int], None],
-    workers: Workers | None = None,
+    workers: Workers,
 ) -> Results:
     papers = [(sheet, handed_in.work.get(sheet.id, Work({}))) for sheet in record.students]
     marks: dict[str, list[ProblemMark]] = {}
-    for done in (workers or Workers()).map(_mark_papers, slices(papers, _AT_ONCE)):
+    for done in workers.map(_mark_papers, slices(papers, _AT_ONCE)):
         marks |= done
         advance(len(done))
     marks |= find_copying(

@@ -179,7 +179,7 @@ class _Problem:
                 continue
             head, *body = (tuple(_cell(cell, table) for cell in row) for row in tableau.rows)
             name = d.Cell(self.words.inline(marked.tableau_name(tableau.index)), head[0].framed)
-            yield d.Table((name, *head[1:]), tuple(body), tableau=bool(body and head[1:]))
+            yield d.Table((name, *head[1:]), tuple(body), tableau=1 if body and head[1:] else 0)
 
     def _remarks(self) -> Iterator[d.Block]:
         mark, words, table = self.mark, self.words, self.mark.table

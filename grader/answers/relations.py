@@ -170,7 +170,8 @@ def _curve(text: str, context: Context) -> Relation:
     parts = parts_of(text, context)
     if all(len(sides(part)) == 2 for part in parts) and context.style != "together":
         text = " or ".join(parts)
-    relations = _relations(_clause(text, context), context)
+    clause = _clause(text, context)
+    relations = _relations(clause, context)
     if len(relations) == 1:
         return relations[0]
-    return _indicator(parse_condition(_clause(text, context), context.variables).tree)
+    return _indicator(parse_condition(clause, context.variables).tree)

@@ -8,10 +8,11 @@ from extremum.grader.submissions.pieces import spelled
 
 STEPS = "steps"  # in place of a key: the whole table of working
 PROBLEM_WORD = "(?:problem|task|exercise|question|задача|задание|завдання|вопрос|питання)"
+ANSWER_WORD = "(?:answer|ответ|відповідь)"
 # A line that is an answer whatever stands around it: 1.x = ...
 LABELLED = re.compile(r"\s*[0-9]{1,3}\.[^\W\d]\S* *[=≈]")
 
-_NUMBER = rf"(?:(?:{PROBLEM_WORD}|answer|ответ|відповідь|[pq])[ _]*)?[№#]? *([0-9]{{1,3}})"
+_NUMBER = rf"(?:(?:{PROBLEM_WORD}|{ANSWER_WORD}|[pq])[ _]*)?[№#]? *([0-9]{{1,3}})"
 _STEP = re.compile(
     rf"{_NUMBER}[._ ]+(?:(?:steps?|rows?)[._ \[]*)?([0-9]{{1,3}})[]._ ]+([^\W\d]\w*)",
     re.IGNORECASE,

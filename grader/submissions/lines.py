@@ -6,13 +6,13 @@ from functools import partial
 
 from extremum.files.tables import Row
 from extremum.grader.submissions.authors import AuthorColumns
-from extremum.grader.submissions.labels import STEPS, Asked, Label, read_label
+from extremum.grader.submissions.labels import ANSWER_WORD, STEPS, Asked, Label, read_label
 from extremum.grader.submissions.pasted import read_pasted
 from extremum.grader.submissions.pieces import Piece, Reading
 
 _MOST_LINES = 2_000
 _ASSIGNMENT = re.compile(r"([^=≈]{1,40}?) *[=≈:](?! *[^\W\d]\w*\*? *[=≈]) *(.*)")
-_ANSWER_WORD = re.compile(r"^(?:answer|ответ|відповідь) *[:.] *(?=\S+ *[=≈])", re.IGNORECASE)
+_PREFACE = re.compile(rf"^{ANSWER_WORD} *[:.] *(?=\S+ *[=≈])", re.IGNORECASE)
 _NUMBERED = re.compile(r"([0-9]{1,3})[.):] +(\S.*)")
 
 
@@ -32,7 +32,7 @@ def _labelled(lines: list[str], asked: Asked) -> Iterator[tuple[Label | None, st
     """Each answer with its label, and each other line with none."""
     problem = 1 if len(asked.boxes) == 1 else 0
     for whole in lines:
-        line = _ANSWER_WORD.sub("", whole)
+        line = _PREFACE.sub("", whole)
         parts = _ASSIGNMENT.fullmatch(line)
         label = _whole_label(parts[1], problem, asked) if parts else None
         numbered = _NUMBERED.fullmatch(line)

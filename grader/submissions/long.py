@@ -5,11 +5,11 @@ from functools import partial
 
 from extremum.files.tables import Row, Sheet, find_table
 from extremum.grader.submissions.authors import AuthorColumns
-from extremum.grader.submissions.labels import PROBLEM_WORD, Asked, Label, read_label
+from extremum.grader.submissions.labels import ANSWER_WORD, PROBLEM_WORD, Asked, Label, read_label
 from extremum.grader.submissions.pieces import Piece, Reading, Refusal
 from extremum.solvers.errors import InputError
 
-_ANSWER = re.compile("answer|ответ|відповідь", re.IGNORECASE)
+_ANSWER = re.compile(ANSWER_WORD, re.IGNORECASE)
 
 
 def long_pieces(sheet: Sheet, asked: Asked) -> list[Piece] | None:

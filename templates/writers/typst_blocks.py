@@ -154,10 +154,10 @@ def _table(table: d.Table, widths: list[int]) -> str:
     wraps = max(widths) > fitting.CELL
     columns = list(zip(*rows, strict=True)) if rows else [()] * len(widths)
     sides = _array("left" if fitting.is_wordy(column) else "right" for column in columns)
-    tableau = int(table.tableau)
+    tableau = table.tableau
     every = [row for row in (table.head, *rows) if row]
     if table.head and len(rows) > (tableau > 0) and not wraps and all(map(_is_low, chain(*every))):
-        bands = [[table.head], *([rows[:-1], rows[-1:]] if table.tableau else [rows])]
+        bands = [[table.head], *([rows[:-1], rows[-1:]] if tableau else [rows])]
         stacks = zip(*(map(_stacked, zip(*band, strict=True)) for band in bands), strict=True)
         code = f"data-by-columns({sides},{tableau},{','.join(map(_array, stacks))})"
     else:
