@@ -12,7 +12,7 @@ from extremum.grader.marks import CellMark, TableMarks
 from extremum.grader.tables.tableaux.checking import Check, Checker
 from extremum.grader.tables.tableaux.choices import Choices
 from extremum.grader.tables.tableaux.mistakes import diagnosis, has_costs_negated
-from extremum.grader.tables.tableaux.values import RHS, F, Values, W
+from extremum.grader.tables.tableaux.values import NOISE, RHS, F, Values, W
 from extremum.grader.tables.tableaux.walk import Line, Walker
 from extremum.grader.tables.tableaux.written import Written, read_tableaux
 from extremum.grader.work import Typed
@@ -222,8 +222,10 @@ class _Marker:
             yield {**found, "f": str(form.program.value(tuple(map(exact, x))))}
 
     def _uniqueness(self, line: Line, values: Values) -> dict[str, bool]:
-        """Only where an error has brought or removed a zero cost."""
+        """Only where an error has brought or removed a zero cost, or rounding has hidden one."""
         signs = self.walker.choices.cost_signs
+        if all(values.entries[F, name].value > NOISE for name in signs(values)):
+            return {"unique": True}
         level = 0 in signs(values).values()
         if not self._slipped or (line.tableau and level == (0 in signs(line.exact).values())):
             return {}

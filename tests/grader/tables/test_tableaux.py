@@ -303,3 +303,22 @@ def test_a_huge_table_is_not_read():
     marks = marked("edge", [{"tableau": [["1+1"] * 1000] * 1000}] * 1000)
     assert marks.credit == 0
     assert len(marks.cells) < 100
+
+
+def test_rounding_that_hides_a_zero_cost_excuses_calling_the_optimum_unique():
+    rows = ["3x1 + 2x2 + x3 <= 30", "x1 + 2x2 + 2x3 <= 15", "2x1 + 3x2 + x3 <= 27"]
+    table = {"kind": "simplex", "f": "11x1 + 10x2 + 7x3", "goal": "max", "constraints": rows}
+    problem = issue(build(table))
+    second = ".333 .667 .333 10; -.333 1.333 1.667 5; -.666 1.666 .334 7; 3.663 -2.663 -3.337 110"
+    third = ".4 .401 -.2 9.001; -.2 .8 .6 2.999; -.599 1.399 -.2 5.998; 2.996 .007 2.002 120.008"
+    in_decimals = [
+        problem.steps[0],
+        tableau("x1 x5 x6", "x4 x2 x3", second),
+        tableau("x1 x3 x6", "x4 x2 x5", third),
+    ]
+
+    def status(answer, steps):
+        return mark_problem(problem, Attempt({"unique": answer}, steps)).fields["unique"].status
+
+    assert status("yes", in_decimals) == status("no", in_decimals) == "correct"
+    assert status("yes", problem.steps) == status("yes", []) == "incorrect"
